@@ -1,0 +1,298 @@
+package har
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+)
+
+// GEMPACK's Fortran programs keep every record under 32,000 bytes with these limits.
+const (
+	fullPerRecord   = 7996
+	sparsePerRecord = 3996
+	matrixPerRecord = 7991
+	textPerRecord   = 29990
+)
+
+// Encode writes the file as GEMPACK's Fortran programs do.
+func (f File) Encode(w io.Writer) error {
+	e := encoder{w: bufio.NewWriterSize(w, 1<<18)}
+	seen := map[string]bool{}
+	for _, h := range f {
+		if seen[strings.ToUpper(h.Name)] {
+			return fmt.Errorf("header %s occurs twice", h.Name)
+		}
+		seen[strings.ToUpper(h.Name)] = true
+		if e.header(h); e.err != nil {
+			return fmt.Errorf("header %s: %w", h.Name, e.err)
+		}
+	}
+	return e.w.Flush()
+}
+
+// encoder builds one record at a time. After its first error it writes nothing.
+type encoder struct {
+	w      *bufio.Writer
+	record []byte
+	err    error
+}
+
+func (e *encoder) fail(err error) {
+	if e.err == nil {
+		e.err = err
+	}
+}
+
+// open starts a record with the four spaces and the integers that lead it.
+func (e *encoder) open(ints ...int) {
+	e.record = append(e.record[:0], "    "...)
+	e.ints(ints...)
+}
+
+func (e *encoder) ints(ints ...int) {
+	for _, v := range ints {
+		e.record = binary.LittleEndian.AppendUint32(e.record, uint32(v))
+	}
+}
+
+func (e *encoder) int32s(values []int32, offset int32) {
+	for _, v := range values {
+		e.record = binary.LittleEndian.AppendUint32(e.record, uint32(v+offset))
+	}
+}
+
+func (e *encoder) floats(values []float32) {
+	for _, v := range values {
+		e.record = binary.LittleEndian.AppendUint32(e.record, math.Float32bits(v))
+	}
+}
+
+func (e *encoder) text(s string, width int) {
+	record, err := appendText(e.record, s, width)
+	if e.fail(err); err == nil {
+		e.record = record
+	}
+}
+
+func (e *encoder) close() {
+	length := binary.LittleEndian.AppendUint32(nil, uint32(len(e.record)))
+	for _, part := range [][]byte{length, e.record, length} {
+		if e.err == nil {
+			_, e.err = e.w.Write(part)
+		}
+	}
+}
+
+func (e *encoder) header(h *Header) {
+	e.record = e.record[:0]
+	e.text(h.Name, nameBytes)
+	e.close()
+	if h.undecoded != nil {
+		for _, record := range h.undecoded {
+			e.record = append(e.record[:0], record...)
+			e.close()
+		}
+		return
+	}
+	sizes, err := storedSizes(h)
+	if err != nil {
+		e.fail(err)
+		return
+	}
+	e.open()
+	e.text(string(h.Type), 2)
+	if h.Sparse {
+		e.text("SPSE", 4)
+	} else {
+		e.text("FULL", 4)
+	}
+	e.text(h.LongName, longNameLength)
+	e.ints(len(sizes))
+	e.ints(sizes...)
+	e.close()
+	if h.Type == Reals {
+		e.sets(h)
+	}
+	switch {
+	case h.Type == Strings:
+		e.strings(h.Strings, sizes[1])
+	case h.Type == Integers || h.Type == RealMatrix:
+		e.matrix(h, sizes)
+	case h.Sparse:
+		e.sparse(h)
+	default:
+		e.full(h, sizes)
+	}
+}
+
+// storedSizes returns the sizes as the file states them, once the header's
+// contents are known to agree with them.
+func storedSizes(h *Header) ([]int, error) {
+	var sizes []int
+	for _, d := range h.Dims {
+		sizes = append(sizes, d.Size)
+	}
+	ok := h.Cells() <= maxCells
+	switch h.Type {
+	case Strings:
+		ok = ok && len(sizes) == 2 && sizes[0] == len(h.Strings)
+	case Integers, RealMatrix:
+		ok = ok && len(sizes) == 2 && !h.Sparse && len(h.Ints)+len(h.Values) == h.Cells()
+	case Reals, BareReals:
+		want := h.Cells()
+		if h.Sparse {
+			want = len(h.Positions)
+		}
+		ok = ok && len(sizes) <= maxRank && len(h.Values) == want
+		for len(sizes) < maxRank {
+			sizes = append(sizes, 1)
+		}
+	default:
+		return nil, fmt.Errorf("type %q cannot be written", h.Type)
+	}
+	if !ok {
+		return nil, errors.New("its contents do not fit its dimensions, or it has more cells than a HAR file can hold")
+	}
+	return sizes, nil
+}
+
+func (e *encoder) strings(list []string, width int) {
+	per := max(textPerRecord/max(width, 1), 1)
+	records := max((len(list)+per-1)/per, 1)
+	for k := range records {
+		here := list[k*per : min((k+1)*per, len(list))]
+		e.open(records-k, len(list), len(here))
+		for _, s := range here {
+			e.text(s, width)
+		}
+		e.close()
+	}
+}
+
+func (e *encoder) sets(h *Header) {
+	var lists []Dim
+	var status []byte
+	var elements []string
+	for _, d := range h.Dims {
+		switch {
+		case d.Labels == nil:
+			status = append(status, 'u')
+			continue
+		case len(d.Labels) != d.Size:
+			e.fail(fmt.Errorf("set %s has %d labels for %d places", d.Set, len(d.Labels), d.Size))
+		case d.Element:
+			status, elements = append(status, 'e'), append(elements, d.Labels...)
+			continue
+		}
+		status = append(status, 'k')
+		if at := slices.IndexFunc(lists, func(l Dim) bool { return l.Set == d.Set }); at < 0 {
+			lists = append(lists, d)
+		} else if !slices.Equal(lists[at].Labels, d.Labels) {
+			e.fail(fmt.Errorf("two dimensions named %s have different labels", d.Set))
+		}
+	}
+	e.open(len(lists), 1, len(h.Dims))
+	e.text(h.Coefficient, NameLength)
+	e.ints(1)
+	for _, d := range h.Dims {
+		e.text(d.Set, NameLength)
+	}
+	e.record = append(e.record, status...)
+	e.ints(make([]int, len(h.Dims))...)
+	e.ints(len(elements))
+	for _, element := range elements {
+		e.text(element, NameLength)
+	}
+	e.close()
+	for _, d := range lists {
+		e.strings(d.Labels, NameLength)
+	}
+}
+
+// block is a run of adjacent cells that is also a box of the array.
+type block struct {
+	span
+	bounds []int // from and to of each dimension, from 1
+}
+
+// cut keeps whole as many leading dimensions as fit the limit, cuts the next
+// into runs, and holds each later one at a single index.
+func cut(sizes []int, limit int) []block {
+	whole, cells := 0, 1
+	for whole < len(sizes) && (cells*sizes[whole] <= limit || slices.Contains(sizes, 0)) {
+		cells *= sizes[whole]
+		whole++
+	}
+	index := make([]int, len(sizes))
+	var blocks []block
+	for at, done := 0, false; !done; {
+		b := block{span: span{at, at + cells}}
+		done = true
+		for i, size := range sizes {
+			from, to := 0, size
+			if i == whole {
+				from, to = index[i], min(index[i]+limit/cells, size)
+				b.to = at + cells*(to-from)
+			} else if i > whole {
+				from, to = index[i], index[i]+1
+			}
+			b.bounds = append(b.bounds, from+1, to)
+			if i >= whole && done {
+				index[i], done = to%size, to == size
+			}
+		}
+		blocks, at = append(blocks, b), b.to
+	}
+	return blocks
+}
+
+func (e *encoder) matrix(h *Header, sizes []int) {
+	blocks := cut(sizes, matrixPerRecord)
+	for k, b := range blocks {
+		e.open(len(blocks)-k, sizes[0], sizes[1])
+		e.ints(b.bounds...)
+		if h.Type == Integers {
+			e.int32s(h.Ints[b.from:b.to], 0)
+		} else {
+			e.floats(h.Values[b.from:b.to])
+		}
+		e.close()
+	}
+}
+
+func (e *encoder) full(h *Header, sizes []int) {
+	blocks := cut(sizes, fullPerRecord)
+	e.open(2*len(blocks)+1, maxRank)
+	e.ints(sizes...)
+	e.close()
+	for k, b := range blocks {
+		left := 2 * (len(blocks) - k)
+		e.open(left)
+		e.ints(b.bounds...)
+		e.close()
+		e.open(left - 1)
+		e.floats(h.Values[b.from:b.to])
+		e.close()
+	}
+}
+
+func (e *encoder) sparse(h *Header) {
+	const commentLength = 80
+	count := len(h.Values)
+	e.open(count, 4, 4)
+	e.text("", commentLength)
+	e.close()
+	records := max((count+sparsePerRecord-1)/sparsePerRecord, 1)
+	for k := range records {
+		from, to := k*sparsePerRecord, min((k+1)*sparsePerRecord, count)
+		e.open(records-k, count, to-from)
+		e.int32s(h.Positions[from:to], 1)
+		e.floats(h.Values[from:to])
+		e.close()
+	}
+}

@@ -1,0 +1,52 @@
+package qp
+
+// Solution is the nearest table, with the work that it took.
+type Solution struct {
+	Cells []float64 // by Cell
+	Rows  []float64 // by Row: what its terms add up to
+	// Multipliers are such that a cell above its floor is x0 + |x0| × A'l.
+	Multipliers []float64
+	Loss        float64
+	Steps       int
+	// Residual is the largest residual of a row, relative to the row's size.
+	Residual float64
+}
+
+// Solve returns the solution, a *Conflict where the exact rows cannot all
+// hold, or a *Stall where the iteration gives up on rows that can.
+func (p *Problem) Solve() (*Solution, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	n := newton{dual: newDual(p)}
+	if len(p.target) > 0 && !n.minimize() {
+		return nil, p.diagnose(&n)
+	}
+	return n.solution(), nil
+}
+
+func (n *newton) solution() *Solution {
+	d := n.dual
+	s := &Solution{
+		Cells: make([]float64, len(d.start)), Rows: make([]float64, len(d.target)),
+		Multipliers: n.multipliers, Steps: n.steps, Residual: d.worst(),
+	}
+	for j, start := range d.start {
+		x := d.cell(j)
+		if start > 0 {
+			s.Loss += (x - start) * (x - start) / start
+		}
+		for _, t := range d.column(j) {
+			s.Rows[t.Row] += t.Coef * x
+		}
+		if s.Cells[j] = x; d.negative[j] && x != 0 {
+			s.Cells[j] = -x
+		}
+	}
+	for i, v := range d.variance {
+		if v > 0 {
+			s.Loss += d.slack[i] * d.slack[i] / v
+		}
+	}
+	return s
+}
