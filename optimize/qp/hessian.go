@@ -12,7 +12,7 @@ type hessian struct {
 	matrix   *mat.SymDense
 	cholesky mat.Cholesky
 	scale    []float64
-	ridge float64
+	ridge    float64
 	free     []bool // the cells above their floors at the last factorisation
 }
 

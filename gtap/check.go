@@ -1,0 +1,164 @@
+package gtap
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// Tolerance says when two values that should be equal are not: they must differ
+// by more than Absolute, and by more than Relative times their size.
+type Tolerance struct{ Relative, Absolute float64 }
+
+// FileTolerance allows for single precision and for the rounding in GTAP's own files.
+func FileTolerance() Tolerance { return Tolerance{Relative: 1e-4, Absolute: 0.1} }
+
+// ExactTolerance is what a base balanced in float64 must meet.
+func ExactTolerance() Tolerance { return Tolerance{Relative: 1e-9, Absolute: 1e-10} }
+
+// Identity is the outcome of checking one accounting identity in every place.
+type Identity struct {
+	Name     string `json:"name"`
+	Cases    int    `json:"cases"`
+	Failures int    `json:"failures"`
+	// Worst is the largest gap as a share of its account, or of USD 1 million if that is more.
+	Worst float64 `json:"worst"`
+}
+
+// Verdict is what a check of a base found.
+type Verdict struct {
+	Identities []Identity
+	Findings   audit.Notes
+}
+
+// findingsPerCode bounds the findings of one kind, of which the largest are kept.
+const findingsPerCode = 20
+
+type checker struct {
+	*Base
+	tolerance Tolerance
+	verdict   Verdict
+}
+
+// Check tests the identities, the signs and what the GTAP model needs.
+func (b *Base) Check(t Tolerance) Verdict {
+	c := checker{Base: b, tolerance: t}
+	c.all()
+	return c.result()
+}
+
+// CheckFiles is Check for a base as it was read. It also tests the headers that
+// the flows imply, such as SAVE, against what the data file holds.
+func (b *Base) CheckFiles() Verdict {
+	c := checker{Base: b, tolerance: FileTolerance()}
+	c.all()
+	c.storedHeaders()
+	return c.result()
+}
+
+func (c *checker) all() {
+	countries := make([]*Country, len(c.Regions))
+	for r := range countries {
+		countries[r] = c.Country(r)
+	}
+	c.identities(countries)
+	c.signs()
+	c.modelNeeds(countries)
+}
+
+func (c *checker) result() Verdict {
+	var kept audit.Notes
+	count := map[string]int{}
+	for _, n := range c.verdict.Findings.WorstFirst() {
+		if count[n.Code]++; count[n.Code] <= findingsPerCode {
+			kept = append(kept, n)
+		}
+	}
+	for i := len(kept) - 1; i >= 0; i-- {
+		if more := count[kept[i].Code] - findingsPerCode; more > 0 {
+			kept[i].Message += fmt.Sprintf(" (and %d smaller cases)", more)
+			count[kept[i].Code] = 0
+		}
+	}
+	return Verdict{c.verdict.Identities, kept}
+}
+
+// comparison tests one case of an identity. where is called only on a failure.
+type comparison func(left, right, size float64, where func() string)
+
+// identity starts the check of an identity between two named sides.
+func (c *checker) identity(code, left, right string) comparison {
+	c.verdict.Identities = append(c.verdict.Identities, Identity{Name: left + " = " + right})
+	at := len(c.verdict.Identities) - 1
+	return func(l, r, size float64, where func() string) {
+		id, gap := &c.verdict.Identities[at], math.Abs(l-r)
+		size = max(size, math.Abs(l), math.Abs(r))
+		id.Cases++
+		if share := gap / max(size, 1); share > id.Worst {
+			id.Worst = share
+		}
+		if !(gap <= c.tolerance.Absolute || gap <= c.tolerance.Relative*size) {
+			id.Failures++
+			c.verdict.Findings.Addf(audit.Fault, code, where(), "%s is %s but %s is %s: off by %s", left, audit.Number(l), right, audit.Number(r), audit.Number(l-r)).
+				Sized(l - r).Advise("go back to the last balanced copy of the data base, or correct the flows named")
+		}
+	}
+}
+
+func (c *checker) identities(countries []*Country) {
+	imports := c.identity("imports-unbalanced", "the use of imports", "their supply")
+	sales := c.identity("sales-unbalanced", "the value of sales", "output")
+	costs := c.identity("costs-unbalanced", "the sum of costs", "output less its tax")
+	for r, country := range countries {
+		for i, name := range c.Commodities {
+			where := func() string { return name + " in " + c.Regions[r] }
+			imports(country.Purchases[Imported].Basic.RowSum(i), country.Landed(i), 0, where)
+			sales(country.Sales(i), country.Make.Basic.RowSum(i), 0, where)
+		}
+		for a, name := range c.Activities {
+			costs(country.Costs(a), country.Receipts(a), 0, func() string { return name + " in " + c.Regions[r] })
+		}
+	}
+	freight := c.identity("freight-unbalanced", "the freight supplied", "the freight used")
+	for m, demand := range c.FreightDemand() {
+		supply := 0.0
+		for _, country := range countries {
+			supply += country.MarginSupply[m]
+		}
+		freight(supply, demand, 0, func() string { return c.Commodities[c.Margins[m]] })
+	}
+}
+
+func (c *checker) storedHeaders() {
+	data := c.Files.Data
+	stored := func(s *storedHeader, axes []axis, compare comparison, want func(p place) (value, size float64)) {
+		eachCell(s.Dims, func(at int, p place) {
+			value, size := want(p)
+			compare(float64(s.cells[at]), value, size, func() string { return cellName(s.Name, c.dims(axes), p) })
+		})
+	}
+	axes := []axis{commodityAxis, regionAxis, regionAxis}
+	if s := c.shaped(data, c.Layout.cifHeader(), axes...); s != nil {
+		stored(s, axes, c.identity("cif-unbalanced", "the cif value", "fob plus freight"),
+			func(p place) (value, size float64) { return c.Routes[p.j][p.k].CIF(p.i), 0 })
+	}
+	if s := c.shaped(data, "SAVE", regionAxis); s != nil {
+		stored(s, []axis{regionAxis}, c.identity("saving-unbalanced", "saving", "net investment plus the trade balance"),
+			func(p place) (value, size float64) {
+				country := c.Country(p.i)
+				return country.Saving(), country.Totals().GDP
+			})
+	}
+	for _, t := range c.wholeTaxes() {
+		if s := c.shaped(data, t.name, t.axes...); s != nil && (t.name == "OSEP" || t.name == "PTAX") {
+			sign := c.sign(s, t)
+			stored(s, t.axes, c.identity("output-tax-unbalanced", "the stated output tax", "sales less costs"),
+				func(p place) (value, size float64) { tax, output := t.of(c.Base, p); return sign * tax, output })
+		}
+	}
+	for _, h := range c.constants() {
+		c.verdict.Findings.Addf(audit.Warning, "header-missing", h.Name, "the GTAP model needs this header, and the data file lacks it").
+			Advise("samgraft adds it to any base that it writes")
+	}
+}

@@ -1,0 +1,100 @@
+package gtap
+
+import (
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/har"
+)
+
+// Encode rounds the base to single precision and returns its files, in the
+// layout and header order that it came in. Tax headers are derived anew. Other
+// headers pass through; Stale names those that may no longer fit.
+func (b *Base) Encode() Files {
+	files := b.Files
+	derived := b.derivations()
+	headers := make([]*har.Header, len(derived))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for k, d := range derived {
+		group.Go(func() error { headers[k] = d.header(); return nil })
+	}
+	_ = group.Wait() // no task returns an error
+	// The stamps of the program that made the old file would be untrue of this one.
+	files.Data = slices.DeleteFunc(files.Data.With(b.constants()...).With(headers...), func(h *har.Header) bool {
+		return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0
+	})
+	if files.Sets == nil {
+		files.Sets = b.standardSets()
+	}
+	return files
+}
+
+// derivation is a header to be filled from the base.
+type derivation struct {
+	template har.Header
+	value    func(p place) float64
+}
+
+func (d derivation) header() *har.Header {
+	h := d.template
+	h.Sparse, h.Positions, h.Values = false, nil, make([]float32, h.Cells())
+	eachCell(h.Dims, func(at int, p place) { h.Values[at] = float32(d.value(p) + 0) })
+	return &h
+}
+
+func (b *Base) derivations() []derivation {
+	var all []derivation
+	for _, f := range b.Layout.flows() {
+		d := derivation{value: func(p place) float64 { return f.value(b, p) }}
+		if stored := b.Files.Data.Find(f.name); stored != nil {
+			d.template = *stored
+		} else {
+			d.template = har.Header{Name: f.name, LongName: f.long, Coefficient: f.name, Type: har.Reals, Dims: b.dims(f.axes)}
+			if f.optional && !slices.ContainsFunc(d.header().Values, func(v float32) bool { return v != 0 }) {
+				continue
+			}
+		}
+		all = append(all, d)
+	}
+	return append(all, b.taxDerivations()...)
+}
+
+// constants returns the headers that the model needs and the base lacks.
+func (b *Base) constants() []*har.Header {
+	shares := har.NewReals("DPSM", "Sum of the distribution parameters of regional demand", b.dim(regionAxis))
+	for r := range shares.Values {
+		shares.Values[r] = 1
+	}
+	return slices.DeleteFunc([]*har.Header{b.versionHeader(), shares}, func(h *har.Header) bool {
+		return b.Files.Data.Find(h.Name) != nil
+	})
+}
+
+// Stale returns a warning for each file with regional numbers that Encode passes
+// through, and so may no longer fit flows that have changed.
+func (b *Base) Stale() audit.Notes {
+	known := Names{"DPSM"}
+	for _, d := range b.derivations() {
+		known = append(known, d.template.Name)
+	}
+	var notes audit.Notes
+	for k, file := range append([]File{{DataFile, b.Files.Data}}, b.Files.Satellites...) {
+		var stale []string
+		for _, h := range file.Headers {
+			regional := slices.ContainsFunc(h.Dims, func(d har.Dim) bool { return b.Regions.Equal(d.Labels) })
+			if regional && h.IsReal() && (k > 0 || known.Index(h.Name) < 0) {
+				stale = append(stale, h.Name)
+			}
+		}
+		if len(stale) > 0 {
+			notes.Addf(audit.Warning, "stale-headers", file.Name, "these headers are copied unchanged, and may no longer fit the flows: %s",
+				strings.Join(stale, ", ")).Advise("update them yourself if your model reads them")
+		}
+	}
+	return notes
+}

@@ -1,0 +1,137 @@
+package gtap
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/har"
+)
+
+// maxFileBytes bounds one file of a base, zipped or not. The data file of a
+// full release has about 0.2 GiB.
+const maxFileBytes = 2 << 30
+
+// entry is a file that may belong to a base.
+type entry struct {
+	name  string // without its folder
+	where string // for messages
+	path  string // on disk; the archive's, for a file inside one
+	size  uint64
+	open  func() (io.ReadCloser, error)
+}
+
+func (e entry) headers() (har.File, error) {
+	if e.size > maxFileBytes {
+		return nil, audit.Usagef(e.where, "the file has %s bytes, over the limit of 2 GiB", audit.Number(float64(e.size)))
+	}
+	r, err := e.open()
+	if err != nil {
+		return nil, audit.FileError(e.where, err)
+	}
+	defer func() { _ = r.Close() }()
+	// An archive can claim any size, so its buffer grows with what arrives.
+	var data bytes.Buffer
+	if e.where == e.path {
+		data.Grow(int(e.size) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(r, maxFileBytes)); err != nil {
+		return nil, audit.FileError(e.where, err)
+	}
+	file, err := har.Decode(data.Bytes())
+	if err != nil {
+		return nil, audit.Usagef(e.where, "%v", err).Advise("copy or download the file again")
+	}
+	return file, nil
+}
+
+func isHeaderFile(name string) bool {
+	ext := strings.ToLower(path.Ext(name))
+	return (ext == ".har" || ext == ".prm") && !strings.HasPrefix(name, ".")
+}
+
+func diskEntry(file string, size int64) entry {
+	return entry{filepath.Base(file), file, file, uint64(size), func() (io.ReadCloser, error) { return os.Open(file) }}
+}
+
+// visitEntries calls visit with the files of a folder or zip, or with the one file.
+func visitEntries(location string, visit func([]entry) error) error {
+	info, err := os.Stat(location)
+	switch {
+	case err != nil:
+		return audit.FileError(location, err)
+	case info.IsDir():
+		entries, err := folderEntries(location)
+		if err != nil {
+			return audit.FileError(location, err)
+		}
+		return visit(entries)
+	case strings.EqualFold(filepath.Ext(location), ".zip"):
+		archive, err := zip.OpenReader(location)
+		if err != nil {
+			return audit.Usagef(location, "%v", err).Advise("copy or download the file again")
+		}
+		defer func() { _ = archive.Close() }()
+		entries, err := zipEntries(location, archive.File)
+		if err != nil {
+			return err
+		}
+		return visit(entries)
+	}
+	only := diskEntry(location, info.Size())
+	only.name = DataFile
+	return visit([]entry{only})
+}
+
+func folderEntries(folder string) ([]entry, error) {
+	list, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	var entries []entry
+	for _, item := range list {
+		if file := filepath.Join(folder, item.Name()); isHeaderFile(item.Name()) {
+			info, err := os.Stat(file)
+			if err != nil {
+				return nil, err
+			}
+			if !info.IsDir() {
+				entries = append(entries, diskEntry(file, info.Size()))
+			}
+		}
+	}
+	return entries, nil
+}
+
+// zipEntries returns the files of the topmost folder that has any.
+func zipEntries(archive string, files []*zip.File) ([]entry, error) {
+	byFolder, top := map[string][]entry{}, []string{}
+	for _, f := range files {
+		name := strings.ReplaceAll(f.Name, `\`, "/")
+		folder, base := path.Split(name)
+		if !isHeaderFile(base) {
+			continue
+		}
+		byFolder[folder] = append(byFolder[folder], entry{base, archive + ", " + name, archive, f.UncompressedSize64, f.Open})
+		if len(top) == 0 || strings.Count(folder, "/") < strings.Count(top[0], "/") {
+			top = []string{folder}
+		} else if strings.Count(folder, "/") == strings.Count(top[0], "/") && !slices.Contains(top, folder) {
+			top = append(top, folder)
+		}
+	}
+	if len(top) > 1 {
+		return nil, audit.Usagef(archive, "several folders hold header files: %s", audit.List(top)).Advise("unzip it and name one folder")
+	}
+	if len(top) == 0 {
+		return nil, nil
+	}
+	entries := byFolder[top[0]]
+	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.name, b.name) })
+	return entries, nil
+}

@@ -1,0 +1,164 @@
+package gtap
+
+import (
+	"slices"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// Totals are national accounts by expenditure. Exports are fob with margin
+// services, imports are cif, and investment includes changes in stocks.
+type Totals struct {
+	GDP        float64 `json:"gdp"`
+	Households float64 `json:"households"`
+	Government float64 `json:"government"`
+	Investment float64 `json:"investment"`
+	Exports    float64 `json:"exports"`
+	Imports    float64 `json:"imports"`
+}
+
+// NewTotals adds up GDP from its parts.
+func NewTotals(households, government, investment, exports, imports float64) Totals {
+	return Totals{households + government + investment + exports - imports, households, government, investment, exports, imports}
+}
+
+// Plus returns t with a multiple of other totals added.
+func (t Totals) Plus(times float64, o Totals) Totals {
+	return NewTotals(t.Households+times*o.Households, t.Government+times*o.Government,
+		t.Investment+times*o.Investment, t.Exports+times*o.Exports, t.Imports+times*o.Imports)
+}
+
+// Border is a region's trade with all partners together, by commodity.
+type Border struct {
+	Exports, ExportTax []float64 // at basic prices, without margin supply
+	Imports, Tariff    []float64 // cif
+}
+
+// NewBorder returns a border without trade.
+func NewBorder(commodities int) Border {
+	m := NewMatrix(4, commodities)
+	return Border{m[0], m[1], m[2], m[3]}
+}
+
+// Rows returns the four vectors as one matrix, which shares their cells.
+func (b Border) Rows() Matrix { return Matrix{b.Exports, b.ExportTax, b.Imports, b.Tariff} }
+
+// FOB returns a commodity's exports with their tax.
+func (b Border) FOB(c int) float64 { return b.Exports[c] + b.ExportTax[c] }
+
+// Landed returns a commodity's imports with their tariff.
+func (b Border) Landed(c int) float64 { return b.Imports[c] + b.Tariff[c] }
+
+// Country is one region seen by itself: its economy and its border.
+type Country struct {
+	*Sets
+	Economy
+	Border
+}
+
+// NewCountry returns a country without flows.
+func (s *Sets) NewCountry() *Country {
+	return &Country{s, s.NewEconomy(), NewBorder(len(s.Commodities))}
+}
+
+// Add adds a multiple of another country to c.
+func (c *Country) Add(times float64, other *Country) {
+	c.Economy.Add(times, &other.Economy)
+	c.Rows().Add(times, other.Rows())
+}
+
+// Clone returns a copy that shares only the sets.
+func (c *Country) Clone() *Country {
+	clone := c.NewCountry()
+	clone.Add(1, c)
+	return clone
+}
+
+// Region returns the position of a region, or an error that lists them all.
+func (s *Sets) Region(name string) (int, error) {
+	r := s.Regions.Index(name)
+	if r < 0 {
+		return 0, audit.Usagef("--region", "the base has no region %q", name).Advise(audit.Choices(name, s.Regions))
+	}
+	return r, nil
+}
+
+// Country returns region r by itself. It shares the base's economy.
+func (b *Base) Country(r int) *Country {
+	c := &Country{&b.Sets, b.Economies[r], NewBorder(len(b.Commodities))}
+	for p := range b.Regions {
+		out, in := &b.Routes[r][p], &b.Routes[p][r]
+		Matrix{c.Exports, c.ExportTax, c.Imports, c.Imports, c.Tariff}.Add(1, Matrix{out.Basic, out.ExportTax, in.Basic, in.ExportTax, in.Tariff})
+		for _, freight := range in.Freight {
+			Matrix{c.Imports}.Add(1, Matrix{freight})
+		}
+	}
+	return c
+}
+
+// World returns all regions added up.
+func (b *Base) World() *Country {
+	world := b.NewCountry()
+	for r := range b.Regions {
+		world.Add(1, b.Country(r))
+	}
+	return world
+}
+
+// FreightDemand returns what all routes use of each margin.
+func (b *Base) FreightDemand() []float64 {
+	demand := make([]float64, len(b.Margins))
+	for _, routes := range b.Routes {
+		for d := range routes {
+			for m := range demand {
+				demand[m] += routes[d].Freight.RowSum(m)
+			}
+		}
+	}
+	return demand
+}
+
+// Spending returns what a user pays for goods of both origins.
+func (e *Economy) Spending(user int) float64 {
+	return e.Purchases[Domestic].PaidBy(user) + e.Purchases[Imported].PaidBy(user)
+}
+
+// Costs returns what an activity pays for goods and factors.
+func (e *Economy) Costs(activity int) float64 {
+	return e.Spending(activity) + e.Factors.PaidBy(activity)
+}
+
+// Receipts returns what an activity keeps of its output after the output tax.
+func (e *Economy) Receipts(activity int) float64 {
+	return e.Make.Basic.ColumnSum(activity) - e.Make.Tax.ColumnSum(activity)
+}
+
+// NetIncome returns a factor's earnings after income tax.
+func (e *Economy) NetIncome(factor int) float64 {
+	return e.Factors.Basic.RowSum(factor) - e.IncomeTax.RowSum(factor)
+}
+
+// Freight returns what a commodity sells to world transport.
+func (c *Country) Freight(commodity int) float64 {
+	if m := slices.Index(c.Margins, commodity); m >= 0 {
+		return c.MarginSupply[m]
+	}
+	return 0
+}
+
+// Sales returns the sales of a domestic commodity at basic prices.
+func (c *Country) Sales(commodity int) float64 {
+	return c.Purchases[Domestic].Basic.RowSum(commodity) + c.Exports[commodity] + c.Freight(commodity)
+}
+
+// Totals returns the national accounts.
+func (c *Country) Totals() Totals {
+	return NewTotals(c.Spending(c.Households()), c.Spending(c.Government()), c.Spending(c.Investment()),
+		Sum(c.Exports)+Sum(c.ExportTax)+Sum(c.MarginSupply), Sum(c.Imports))
+}
+
+// Saving returns net saving, the residual that closes the country's accounts.
+func (c *Country) Saving() float64 {
+	t := c.Totals()
+	return t.Investment + t.Exports - t.Imports - c.Depreciation
+}
