@@ -1,0 +1,86 @@
+package sheet
+
+import (
+	"bytes"
+	"os"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// The limits on what is read. The largest published SAMs have some 4 million cells.
+const (
+	maxFileBytes     = 512 << 20
+	maxUnzippedBytes = 2 << 30
+	maxCells         = 50_000_000
+)
+
+// Book is a workbook, or a text file seen as a workbook of one sheet without a name.
+type Book struct {
+	Path   string
+	Sheets []string
+
+	decimal Decimal
+	read    func(sheet string) (*Grid, error)
+}
+
+// ReadFile returns the bytes of a file that is within the limit on size.
+func ReadFile(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, audit.FileError(path, err)
+	case info.IsDir():
+		return nil, audit.Usagef(path, "this is a folder, not a file")
+	case info.Size() > maxFileBytes:
+		return nil, audit.Usagef(path, "the file has %s bytes, over the limit of 512 MiB", audit.Number(float64(info.Size())))
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, audit.FileError(path, err)
+	}
+	return data, nil
+}
+
+// Open reads a file. Its first bytes, not its name, tell what it is.
+func Open(path string, decimal Decimal) (*Book, error) {
+	data, err := ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, decimal)
+}
+
+// Parse is Open for bytes that are already read.
+func Parse(path string, data []byte, decimal Decimal) (*Book, error) {
+	if decimal != Detect && decimal != Point && decimal != Comma {
+		return nil, audit.Usagef("--decimal", "%q is not a decimal mark", decimal).Advise("give point or comma")
+	}
+	b := &Book{Path: path, decimal: decimal}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return b, b.openXLSX(data)
+	}
+	b.Sheets, b.read = []string{""}, func(string) (*Grid, error) { return readCSV(path, data) }
+	return b, nil
+}
+
+// Grid reads a sheet. Letter case and stray spaces in its name do not count.
+func (b *Book) Grid(name string) (*Grid, error) {
+	for _, sheet := range b.Sheets {
+		if Key(sheet) != Key(name) {
+			continue
+		}
+		g, err := b.read(sheet)
+		if err == nil && b.decimal != Detect {
+			g.decimal = b.decimal
+		}
+		return g, err
+	}
+	if len(b.Sheets) == 1 && b.Sheets[0] == "" {
+		return nil, audit.Usagef(b.Path, "this is a text file, which has no sheet %q", name).Advise("leave out --sheet")
+	}
+	return nil, audit.Usagef(b.Path, "there is no sheet %q", name).Advise(audit.Choices(name, b.Sheets))
+}
+
+func tooManyCells(where string) error {
+	return audit.Usagef(where, "there are more than %s cells, which is the limit", audit.Number(maxCells)).Advise("cut the file down to the table")
+}

@@ -1,0 +1,118 @@
+// Package sheet turns the bytes of a workbook or a text file into a grid of
+// cells with addresses. It deals with encodings, separators and the spellings
+// of numbers, and knows nothing of what the cells mean.
+package sheet
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// Grid is one sheet. Rows and columns count from 0, and a cell outside it is blank.
+type Grid struct {
+	File, Sheet string
+	// Notes say what was assumed in reading the file.
+	Notes audit.Notes
+
+	cells   [][]string
+	columns int
+	decimal Decimal
+	// native is set for a workbook, whose numbers are stored in one spelling.
+	// The exceptions are the cells in asText.
+	native bool
+	asText map[[2]int]bool
+}
+
+// NewGrid returns a grid of the given cells, with a point as the decimal mark.
+func NewGrid(file, sheet string, cells [][]string) *Grid {
+	g := &Grid{File: file, Sheet: sheet, cells: cells, decimal: Point}
+	for r, row := range cells {
+		width := 0
+		for c := range row {
+			if row[c] = clean(row[c]); row[c] != "" {
+				width = c + 1
+			}
+		}
+		cells[r], g.columns = row[:width], max(g.columns, width)
+	}
+	for len(g.cells) > 0 && len(g.cells[len(g.cells)-1]) == 0 {
+		g.cells = g.cells[:len(g.cells)-1]
+	}
+	return g
+}
+
+// Rows returns the number of rows up to the last that has anything in it.
+func (g *Grid) Rows() int { return len(g.cells) }
+
+// Columns returns the width of the widest row.
+func (g *Grid) Columns() int { return g.columns }
+
+// Row returns a row's cells up to the last that is not blank. The caller must not change them.
+func (g *Grid) Row(r int) []string {
+	if r < 0 || r >= len(g.cells) {
+		return nil
+	}
+	return g.cells[r]
+}
+
+// Text returns a cell without the spaces around it.
+func (g *Grid) Text(r, c int) string {
+	if row := g.Row(r); c >= 0 && c < len(row) {
+		return row[c]
+	}
+	return ""
+}
+
+// Name returns the file and, for a workbook, the sheet.
+func (g *Grid) Name() string {
+	if g.Sheet == "" {
+		return g.File
+	}
+	return fmt.Sprintf("%s, sheet %q", g.File, g.Sheet)
+}
+
+// Where returns the file, the sheet and the address of a cell.
+func (g *Grid) Where(r, c int) string { return g.Name() + ", cell " + Address(r, c) }
+
+// Address returns a cell's address as a spreadsheet shows it.
+func Address(r, c int) string { return ColumnName(c) + strconv.Itoa(r+1) }
+
+// ColumnName returns a column's letters.
+func ColumnName(c int) string {
+	name := ""
+	for c++; c > 0; c = (c - 1) / 26 {
+		name = string(rune('A'+(c-1)%26)) + name
+	}
+	return name
+}
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' || r == '\x1a' }
+
+// clean trims a cell and takes off the apostrophe that keeps text from being a formula.
+func clean(cell string) string {
+	cell = strings.TrimFunc(cell, isBlank)
+	if rest, ok := strings.CutPrefix(cell, "'"); ok && looksLikeFormula(rest) {
+		return rest
+	}
+	// ="0101" is how a CSV file keeps leading zeros from Excel.
+	if rest, ok := strings.CutPrefix(cell, `="`); ok && len(rest) > 0 && strings.Index(rest, `"`) == len(rest)-1 {
+		return rest[:len(rest)-1]
+	}
+	return cell
+}
+
+// Key returns the form in which labels are compared: letter case, runs of
+// spaces, the composition of accents and the leading zeros of a number do not count.
+func Key(label string) string {
+	key := strings.ToLower(strings.Join(strings.FieldsFunc(label, isBlank), " "))
+	if strings.Trim(key, "0123456789") == "" && strings.Trim(key, "0") != "" {
+		return strings.TrimLeft(key, "0")
+	}
+	return norm.NFC.String(key)
+}

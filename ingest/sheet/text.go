@@ -1,0 +1,62 @@
+package sheet
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// DecodeText returns a text file as UTF-8 with plain line feeds. Bytes that are
+// neither UTF-8 nor marked as UTF-16 or UTF-32 are read as Windows-1252, with a note.
+func DecodeText(path string, data []byte) (string, audit.Notes, error) {
+	var notes audit.Notes
+	from := wideEncoding(data)
+	if from == nil && !utf8.Valid(data) {
+		from = charmap.Windows1252
+		notes.Addf(audit.Info, "code-page", path, "the file is not UTF-8, so it was read as Windows-1252; this affects names only").
+			Advise("if names look wrong, save the file as CSV UTF-8")
+	}
+	if from != nil {
+		var err error
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return "", nil, audit.Usagef(path, "the text cannot be decoded: %v", err).Advise("save the file as CSV UTF-8")
+		}
+	}
+	if data = bytes.TrimRight(data, "\x00"); bytes.IndexByte(data, 0) >= 0 {
+		return "", nil, audit.Usagef(path, "this is neither a text file nor a workbook").Advise("save the table as .xlsx or CSV")
+	}
+	text := strings.TrimLeft(string(data), "\uFEFF")
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), notes, nil
+}
+
+// wideEncoding tells UTF-16 and UTF-32 by their marks, or UTF-16 by its zero bytes.
+func wideEncoding(data []byte) encoding.Encoding {
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), bytes.HasPrefix(data, []byte("\xfe\xff")):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	}
+	const sample = 4096
+	head := data[:min(len(data), sample)]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/4 && zeros[0] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case zeros[0] > len(head)/4 && zeros[1] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
