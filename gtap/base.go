@@ -59,9 +59,9 @@ func (s *Sets) UserNames() Names {
 type Economy struct {
 	// Purchases are commodity × user, by Origin. Imports include their tariff.
 	Purchases [2]Taxed
-	// Factors are factor × activity, with the tax that the employer adds.
-	Factors Taxed
-	// IncomeTax is the part of Factors.Basic that the owner pays in tax.
+	// FactorUse is factor × activity, with the tax that the employer adds.
+	FactorUse Taxed
+	// IncomeTax is the part of FactorUse.Basic that the owner pays in tax.
 	IncomeTax Matrix
 	// Make is commodity × activity. Its basic value includes the output tax, so
 	// an activity's costs are Basic less Tax. It is diagonal in layout v6.2.
@@ -78,7 +78,7 @@ func (s *Sets) NewEconomy() Economy {
 	c, a, f := len(s.Commodities), len(s.Activities), len(s.Factors)
 	return Economy{
 		Purchases: [2]Taxed{NewTaxed(c, s.Users()), NewTaxed(c, s.Users())},
-		Factors:   NewTaxed(f, a), IncomeTax: NewMatrix(f, a), Make: NewTaxed(c, a),
+		FactorUse: NewTaxed(f, a), IncomeTax: NewMatrix(f, a), Make: NewTaxed(c, a),
 		MarginSupply: make([]float64, len(s.Margins)),
 	}
 }
@@ -87,7 +87,7 @@ func (s *Sets) NewEconomy() Economy {
 func (e *Economy) Clone() Economy {
 	clone := *e
 	clone.Purchases = [2]Taxed{e.Purchases[Domestic].Clone(), e.Purchases[Imported].Clone()}
-	clone.Factors, clone.IncomeTax, clone.Make = e.Factors.Clone(), e.IncomeTax.Clone(), e.Make.Clone()
+	clone.FactorUse, clone.IncomeTax, clone.Make = e.FactorUse.Clone(), e.IncomeTax.Clone(), e.Make.Clone()
 	clone.MarginSupply = slices.Clone(e.MarginSupply)
 	return clone
 }
@@ -97,7 +97,7 @@ func (e *Economy) Add(times float64, other *Economy) {
 	for o := range e.Purchases {
 		e.Purchases[o].Add(times, other.Purchases[o])
 	}
-	e.Factors.Add(times, other.Factors)
+	e.FactorUse.Add(times, other.FactorUse)
 	e.IncomeTax.Add(times, other.IncomeTax)
 	e.Make.Add(times, other.Make)
 	Matrix{e.MarginSupply}.Add(times, Matrix{other.MarginSupply})
@@ -131,6 +131,16 @@ func (r *Route) Add(c int, times float64, other *Route, from int) {
 	r.Tariff[c] += times * other.Tariff[from]
 	for m := range r.Freight {
 		r.Freight[m][c] += times * other.Freight[m][from]
+	}
+}
+
+// Scale multiplies one commodity's trade, with its taxes and freight.
+func (r *Route) Scale(c int, times float64) {
+	r.Basic[c] *= times
+	r.ExportTax[c] *= times
+	r.Tariff[c] *= times
+	for m := range r.Freight {
+		r.Freight[m][c] *= times
 	}
 }
 

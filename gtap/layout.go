@@ -85,17 +85,17 @@ func (l Layout) factorFlows() []flow {
 			if p.j == b.Investment() { // cgds employs no factors
 				return new(float64), new(float64)
 			}
-			return b.Economies[p.k].Factors.cell(p.i, p.j)
+			return b.Economies[p.k].FactorUse.cell(p.i, p.j)
 		})
 	const long = "Factor income after income tax"
 	if l == V7 {
 		return append(flows, flow{
 			name: "EVOS", long: long, axes: axes,
 			value: func(b *Base, p place) float64 {
-				return b.Economies[p.k].Factors.Basic[p.i][p.j] - b.Economies[p.k].IncomeTax[p.i][p.j]
+				return b.Economies[p.k].FactorUse.Basic[p.i][p.j] - b.Economies[p.k].IncomeTax[p.i][p.j]
 			},
 			store: func(b *Base, p place, v float64) {
-				b.Economies[p.k].IncomeTax[p.i][p.j] = b.Economies[p.k].Factors.Basic[p.i][p.j] - v
+				b.Economies[p.k].IncomeTax[p.i][p.j] = b.Economies[p.k].FactorUse.Basic[p.i][p.j] - v
 			},
 		})
 	}
@@ -103,7 +103,7 @@ func (l Layout) factorFlows() []flow {
 		name: "EVOA", long: long, axes: []axis{factorAxis, regionAxis},
 		value: func(b *Base, p place) float64 { return b.Economies[p.j].NetIncome(p.i) },
 		store: func(b *Base, p place, v float64) {
-			earned := b.Economies[p.j].Factors.Basic[p.i]
+			earned := b.Economies[p.j].FactorUse.Basic[p.i]
 			Matrix{b.Economies[p.j].IncomeTax[p.i]}.Add(1-Ratio(v, Sum(earned), 1), Matrix{earned})
 		},
 	})

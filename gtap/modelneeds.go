@@ -25,7 +25,7 @@ func (c *checker) signs() {
 	users := c.UserNames()
 	for r, region := range c.Regions {
 		e := &c.Economies[r]
-		for k, t := range []Taxed{e.Purchases[Domestic], e.Purchases[Imported], e.Factors} {
+		for k, t := range []Taxed{e.Purchases[Domestic], e.Purchases[Imported], e.FactorUse} {
 			for i, row := range t.Basic {
 				for u, basic := range row {
 					if basic > trifle && t.Paid(i, u) == 0 {

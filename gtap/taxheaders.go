@@ -14,7 +14,7 @@ func factorWedge(b *Base, p place) (tax, flow float64) {
 	if p.j == b.Investment() {
 		return 0, 0
 	}
-	return b.Economies[p.k].Factors.Tax[p.i][p.j], b.Economies[p.k].Factors.Basic[p.i][p.j]
+	return b.Economies[p.k].FactorUse.Tax[p.i][p.j], b.Economies[p.k].FactorUse.Basic[p.i][p.j]
 }
 
 func tariffWedge(b *Base, p place) (tax, flow float64) {

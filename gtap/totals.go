@@ -125,7 +125,7 @@ func (e *Economy) Spending(user int) float64 {
 
 // Costs returns what an activity pays for goods and factors.
 func (e *Economy) Costs(activity int) float64 {
-	return e.Spending(activity) + e.Factors.PaidBy(activity)
+	return e.Spending(activity) + e.FactorUse.PaidBy(activity)
 }
 
 // Receipts returns what an activity keeps of its output after the output tax.
@@ -135,7 +135,7 @@ func (e *Economy) Receipts(activity int) float64 {
 
 // NetIncome returns a factor's earnings after income tax.
 func (e *Economy) NetIncome(factor int) float64 {
-	return e.Factors.Basic.RowSum(factor) - e.IncomeTax.RowSum(factor)
+	return e.FactorUse.Basic.RowSum(factor) - e.IncomeTax.RowSum(factor)
 }
 
 // Freight returns what a commodity sells to world transport.

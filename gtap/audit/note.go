@@ -4,9 +4,11 @@ package audit
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Severity ranks a note.
@@ -30,6 +32,14 @@ type Note struct {
 	// that point: the file's own in a check, USD million in a graft.
 	Amount float64 `json:"amount,omitempty"`
 	Remedy string  `json:"remedy,omitempty"`
+	// Items list every place, largest first, for a note that covers several.
+	Items []Item `json:"items,omitempty"`
+}
+
+// Item is one of the places that a note covers.
+type Item struct {
+	Where  string  `json:"where"`
+	Amount float64 `json:"amount"`
 }
 
 // Sized sets the note's amount, which JSON needs to be finite.
@@ -53,6 +63,27 @@ type Notes []Note
 func (ns *Notes) Addf(s Severity, code, where, format string, args ...any) *Note {
 	*ns = append(*ns, Note{Severity: s, Code: code, Where: where, Message: fmt.Sprintf(format, args...)})
 	return &(*ns)[len(*ns)-1]
+}
+
+// AddItems appends one note for many places, of which its Where shows the
+// largest. It appends nothing if there are none.
+func (ns *Notes) AddItems(s Severity, code, message string, items []Item) {
+	const shown = 4
+	if len(items) == 0 {
+		return
+	}
+	slices.SortStableFunc(items, func(a, b Item) int { return cmp.Compare(math.Abs(b.Amount), math.Abs(a.Amount)) })
+	n := Note{Severity: s, Code: code, Message: message, Items: items}
+	var places []string
+	for k, item := range items {
+		if n.Amount += item.Amount; k < shown {
+			places = append(places, item.Where+" ("+Number(item.Amount)+")")
+		}
+	}
+	if n.Where = strings.Join(places, ", "); len(items) > shown {
+		n.Where += fmt.Sprintf(" and %d more", len(items)-shown)
+	}
+	*ns = append(*ns, n)
 }
 
 // Extend appends the notes of another stage.
@@ -91,4 +122,14 @@ func (ns Notes) Err() error {
 		what += "\n  " + n.Where + ": " + n.Message
 	}
 	return &Error{Class: BadData, Code: first.Code, Where: first.Where, What: what, Hint: first.Remedy}
+}
+
+// AddError appends an error in the data as a fault. It reports false, and
+// appends nothing, for any other error.
+func (ns *Notes) AddError(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	if ok = ok && e.Class == BadData; ok {
+		*ns = append(*ns, Note{Severity: Fault, Code: e.Code, Where: e.Where, Message: e.What, Remedy: e.Hint})
+	}
+	return ok
 }

@@ -45,6 +45,9 @@ func (p *Problem) AddRow(name string, target float64) Row {
 	return Row(len(p.names) - 1)
 }
 
+// SetTarget changes what a row should add up to.
+func (p *Problem) SetTarget(r Row, target float64) { p.target[r] = target }
+
 // Soften lets a row miss its target, at a loss of miss²/variance.
 func (p *Problem) Soften(r Row, variance float64) { p.variance[r] = variance }
 
@@ -72,14 +75,19 @@ func (p *Problem) SetFloor(c Cell, floor float64) { p.floor[c] = min(floor, p.st
 
 // Gross returns, by row, the sum of the magnitudes of its terms at the start.
 // It is the natural scale for a row's variance and for its miss.
-func (p *Problem) Gross() []float64 {
-	gross := make([]float64, len(p.target))
+func (p *Problem) Gross() []float64 { return p.sums(math.Abs) }
+
+// Sums returns, by row, what its terms add up to at the start.
+func (p *Problem) Sums() []float64 { return p.sums(func(coef float64) float64 { return coef }) }
+
+func (p *Problem) sums(of func(coef float64) float64) []float64 {
+	sums := make([]float64, len(p.target))
 	for j, x := range p.start {
 		for _, t := range p.column(j) {
-			gross[t.Row] += math.Abs(t.Coef) * x
+			sums[t.Row] += of(t.Coef) * x
 		}
 	}
-	return gross
+	return sums
 }
 
 func (p *Problem) column(j int) []Term {

@@ -1,0 +1,135 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest"
+)
+
+// Options steer Clean. The zero value suits a graft without a guide.
+type Options struct {
+	// Prior, from Reference.Prior, gives the import shares and tax rates to start
+	// from. Without it imports and taxes are spread pro rata.
+	Prior *Table
+	// KeepStocks leaves changes in stocks in a column of their own.
+	KeepStocks bool
+}
+
+// Step is the national accounts after one step of the method.
+type Step struct {
+	Name   string      `json:"name"`
+	Totals gtap.Totals `json:"totals"`
+}
+
+// Cleaned is a source as a Table, with the way there.
+type Cleaned struct {
+	*Table
+	Steps []Step
+	Notes audit.Notes
+}
+
+// cleaner builds a Table from accounts that are already product by product.
+// Until imports are separated, the domestic purchases hold both origins.
+type cleaner struct {
+	*Table
+	accounts *ingest.Accounts
+	prior    *Table
+	notes    audit.Notes
+	// reexports is what was netted out of both exports and imports, by product.
+	reexports []float64
+}
+
+// Clean balances the accounts and brings them to basic prices, product by
+// product, with imports apart. It keeps GDP, and does not change its argument.
+func Clean(source *ingest.Accounts, o Options) (*Cleaned, error) {
+	c := cleaner{Table: newTable(source.Products, source.Factors), prior: o.Prior, reexports: make([]float64, len(source.Products))}
+	if c.prior == nil {
+		c.prior = newTable(source.Products, nil)
+	}
+	steps := []Step{{"source", source.Totals()}}
+	balanced, err := reconcile(source, &c.notes)
+	if err != nil {
+		return nil, err
+	}
+	steps = append(steps, Step{"rounding", balanced.Totals()})
+	noteSecondary(balanced, &c.notes)
+	c.accounts = byProduct(balanced, industryTechnology(balanced.Make))
+	if !o.KeepStocks {
+		c.foldStocks()
+	}
+	c.turnNegativeTrade()
+	steps = append(steps, Step{"negative trade", c.accounts.Totals()})
+
+	c.start()
+	c.dutyFromProductTaxes()
+	c.stripMargins()
+	c.stripTaxes()
+	c.separateImports()
+	c.nameImports()
+	c.netReexports()
+	c.dutyFromUserTaxes()
+	c.spreadUserTaxes()
+	c.addDirect()
+	return &Cleaned{c.Table, append(steps, Step{"re-exports", c.Totals()}), c.notes}, nil
+}
+
+func (c *cleaner) start() {
+	a := c.accounts
+	c.Purchases[gtap.Domestic].Basic.Add(1, a.Use)
+	c.FactorUse.Add(1, gtap.Taxed{Basic: a.FactorPay, Tax: a.FactorTax})
+	copy(c.OutputTax, a.OutputTax)
+	copy(c.Imports, a.Imports)
+	copy(c.Tariff, a.Inside.Tariff)
+	for p := range c.Products {
+		c.Output[p] = a.Make[p][p]
+	}
+}
+
+// turnNegativeTrade counts negative imports as exports and the reverse, and a
+// trade tax without its trade as a sales tax.
+func (c *cleaner) turnNegativeTrade() {
+	a, exports := c.accounts, c.exports()
+	turned, homeless := make([]float64, c.sectors()), make([]float64, c.sectors())
+	for p := range c.Products {
+		if a.ImportUse == nil {
+			turned[p] = max(-a.Imports[p], -a.Use[p][exports], 0)
+			a.Imports[p] += turned[p]
+			a.Use[p][exports] += turned[p]
+		}
+		if a.Imports[p] == 0 && a.ImportUse == nil {
+			homeless[p], a.Inside.Tariff[p] = a.Inside.Tariff[p], 0
+		}
+		if a.Use[p][exports] <= 0 {
+			homeless[p], a.Inside.ExportTax[p] = homeless[p]+a.Inside.ExportTax[p], 0
+		}
+		a.Inside.SalesTax[p] += homeless[p]
+	}
+	c.noteProducts(audit.Warning, "negative-trade", turned, "negative imports or exports of %s were counted as trade in the other direction")
+	c.noteProducts(audit.Warning, "tax-without-trade", homeless, "trade taxes of %s on products without such trade were counted as sales taxes")
+}
+
+// addDirect adds what users take straight from producers: domestic and untaxed.
+func (c *cleaner) addDirect() {
+	direct := c.accounts.Direct
+	c.Purchases[gtap.Domestic].Basic.Add(1, direct)
+	byProduct := make([]float64, c.sectors())
+	for p := range direct {
+		byProduct[p] = direct.RowSum(p)
+	}
+	c.noteProducts(audit.Info, "home-consumption", byProduct, "%s taken straight from producers became untaxed domestic purchases")
+}
+
+// noteProducts makes one note of amounts by product. The message takes their total.
+func (c *cleaner) noteProducts(s audit.Severity, code string, amounts []float64, message string) {
+	var items []audit.Item
+	least := negligible * math.Abs(c.accounts.Make.Sum())
+	for p, v := range amounts {
+		if math.Abs(v) > least {
+			items = append(items, audit.Item{Where: c.Products[p].Code, Amount: v})
+		}
+	}
+	c.notes.AddItems(s, code, fmt.Sprintf(message, audit.Number(gtap.Sum(amounts))), items)
+}

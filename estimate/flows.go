@@ -1,0 +1,113 @@
+package estimate
+
+import "github.com/samgraft/samgraft/gtap"
+
+// FlowKind says what a Flow is.
+type FlowKind int
+
+// The kinds of flow. The first two are the origins of a purchase.
+const (
+	DomesticPurchase FlowKind = iota
+	ImportedPurchase
+	FactorPayment
+	Production
+	Export
+	FreightSale
+	Import
+)
+
+// Flow is one unknown of a country, with the tax that moves with it.
+type Flow struct {
+	Kind FlowKind
+	// Item is a commodity, or for a FactorPayment a factor. User is the buyer, or
+	// for Production the activity; trade has none.
+	Item, User int
+	// Tax is nil for a FreightSale.
+	Basic, Tax *float64
+}
+
+// EachFlow visits a country's flows in a fixed order, zeros included.
+func EachFlow(c *gtap.Country, visit func(Flow)) {
+	for kind, t := range []gtap.Taxed{c.Purchases[gtap.Domestic], c.Purchases[gtap.Imported], c.FactorUse, c.Make} {
+		for i, row := range t.Basic {
+			for u := range row {
+				visit(Flow{FlowKind(kind), i, u, &row[u], &t.Tax[i][u]})
+			}
+		}
+	}
+	for i := range c.Commodities {
+		visit(Flow{Export, i, -1, &c.Exports[i], &c.ExportTax[i]})
+		visit(Flow{Import, i, -1, &c.Imports[i], &c.Tariff[i]})
+	}
+	for m, i := range c.Margins {
+		visit(Flow{FreightSale, i, -1, &c.MarginSupply[m], nil})
+	}
+}
+
+// Name says in words which flow this is.
+func (f Flow) Name(s *gtap.Sets) string {
+	switch f.Kind {
+	case DomesticPurchase, ImportedPurchase:
+		return gtap.Origin(f.Kind).String() + " " + s.Commodities[f.Item] + " bought by " + s.UserNames()[f.User]
+	case FactorPayment:
+		return s.Factors[f.Item] + " employed by " + s.Activities[f.User]
+	case Production:
+		return s.Commodities[f.Item] + " made by " + s.Activities[f.User]
+	case Export:
+		return "exports of " + s.Commodities[f.Item]
+	case FreightSale:
+		return s.Commodities[f.Item] + " sold to world transport"
+	default:
+		return "imports of " + s.Commodities[f.Item]
+	}
+}
+
+// Measure is a quantity that a target holds.
+type Measure int
+
+// The measures. Spending and factors are with their taxes, exports fob and imports cif.
+const (
+	HouseholdSpending Measure = iota
+	GovernmentSpending
+	InvestmentSpending
+	Intermediates
+	Exports
+	Imports
+	FactorCosts // by factor
+	ValueAdded  // by activity
+	Output
+	SalesTaxes
+	FactorTaxes
+	OutputTaxes
+	ExportTaxes
+	Tariffs
+)
+
+// Counts visits the measures that a flow counts in, with the member that it
+// counts under and its amount there.
+func (f Flow) Counts(s *gtap.Sets, visit func(m Measure, member int, amount float64)) {
+	switch f.Kind {
+	case DomesticPurchase, ImportedPurchase:
+		m := Intermediates
+		if f.User >= s.Investment() {
+			m = [...]Measure{InvestmentSpending, HouseholdSpending, GovernmentSpending}[f.User-s.Investment()]
+		}
+		visit(m, f.Item, *f.Basic+*f.Tax)
+		visit(SalesTaxes, f.Item, *f.Tax)
+	case FactorPayment:
+		visit(FactorCosts, f.Item, *f.Basic+*f.Tax)
+		visit(ValueAdded, f.User, *f.Basic+*f.Tax)
+		visit(FactorTaxes, f.Item, *f.Tax)
+	case Production:
+		visit(Output, f.Item, *f.Basic)
+		visit(OutputTaxes, f.Item, *f.Tax)
+	case Export:
+		visit(Exports, f.Item, *f.Basic+*f.Tax)
+		visit(ExportTaxes, f.Item, *f.Tax)
+	case FreightSale:
+		visit(Exports, f.Item, *f.Basic)
+	case Import:
+		visit(Imports, f.Item, *f.Basic)
+		visit(Tariffs, f.Item, *f.Tax)
+	}
+}

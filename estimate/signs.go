@@ -1,0 +1,83 @@
+package estimate
+
+import (
+	"math"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// TinyFlow is what a flow that the GTAP model divides by is kept at: one dollar.
+const TinyFlow = 1e-6
+
+// keepImports gives a tiny import, bought by households, of each commodity that
+// the region imported and the source does not.
+func (ref *Reference) keepImports(c *gtap.Country, notes *audit.Notes) {
+	var items []audit.Item
+	for i, name := range c.Commodities {
+		if tiny := min(TinyFlow, ref.imported[i]); c.Imports[i] == 0 && tiny > 0 {
+			c.Imports[i] = tiny
+			c.Purchases[gtap.Imported].Basic[i][c.Households()] += tiny
+			items = append(items, audit.Item{Where: name, Amount: tiny})
+		}
+	}
+	notes.AddItems(audit.Info, "tiny-imports", "the GTAP model divides by each commodity's imports, so those that the source lacks were set to one dollar", items)
+}
+
+// clearNegatives starts negative flows from zero, and limits subsidies that
+// exceed their flow. The tax that this frees goes to the same user's other flows.
+func clearNegatives(c *gtap.Country, notes *audit.Notes) {
+	// A purse is the flows among which a tax may move without changing a total.
+	type purse struct {
+		kind FlowKind
+		user int
+	}
+	var order []purse
+	var cleared, limited []audit.Item
+	flows, freed, least := map[purse][]Flow{}, map[purse]float64{}, negligible*c.Make.Basic.Sum()
+	EachFlow(c, func(f Flow) {
+		key, sign := purse{f.Kind, f.User}, 1.0
+		switch f.Kind {
+		case FreightSale:
+			return
+		case ImportedPurchase:
+			key.kind = DomesticPurchase
+		case Production: // its tax is inside its value
+			key.user, sign = -1, -1
+		}
+		if flows[key] == nil {
+			order = append(order, key)
+		}
+		flows[key] = append(flows[key], f)
+		basic, tax := *f.Basic, *f.Tax
+		if basic <= 0 {
+			*f.Basic, *f.Tax = 0, 0
+		} else if basic+sign*tax <= 0 {
+			*f.Tax = -sign * mostOfAPrice * basic
+		}
+		freed[key] += tax - *f.Tax
+		if basic < -least {
+			cleared = append(cleared, audit.Item{Where: f.Name(c.Sets), Amount: basic})
+		} else if math.Abs(tax-*f.Tax) > least {
+			limited = append(limited, audit.Item{Where: f.Name(c.Sets), Amount: tax - *f.Tax})
+		}
+	})
+	for _, key := range order {
+		if freed[key] != 0 {
+			respread(flows[key], freed[key])
+		}
+	}
+	notes.AddItems(audit.Warning, "negative-cells", "GTAP has no negative flows, so these start from zero; the totals are kept", cleared)
+	notes.AddItems(audit.Warning, "tax-moved", "these taxes or subsidies have no flow large enough to bear them, and were spread over others of their kind", limited)
+}
+
+// respread adds to the revenue of some flows.
+func respread(flows []Flow, more float64) {
+	values, rates := make([]float64, len(flows)), make([]float64, len(flows))
+	for k, f := range flows {
+		values[k], rates[k], more = *f.Basic, gtap.Ratio(*f.Tax, *f.Basic, 0), more+*f.Tax
+	}
+	for k, tax := range Spread(more, values, rates, Limits{Low: -mostOfAPrice, High: mostOfAPrice, Factor: 5}) {
+		*flows[k].Tax = tax
+	}
+}

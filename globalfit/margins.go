@@ -1,0 +1,80 @@
+package globalfit
+
+import (
+	"slices"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// mostOfFreight is the largest share of world freight that grafted countries
+// are taken to supply, unless they supplied more before.
+const mostOfFreight = 0.9
+
+// supplied returns the grafted countries' supply of a margin, now and before, and the others'.
+func (w *world) supplied(m int) (now, before, others float64) {
+	for r, c := range w.grafted {
+		if old := w.old.Economies[r].MarginSupply[m]; c != nil {
+			now, before = now+c.MarginSupply[m], before+old
+		} else {
+			others += old
+		}
+	}
+	return now, before, others
+}
+
+// limitMarginSupply turns into ordinary exports the freight that the grafted
+// countries would sell beyond the world's need. It reports whether there was any.
+func (w *world) limitMarginSupply() (limited bool) {
+	for m, demand := range w.FreightDemand() {
+		now, before, others := w.supplied(m)
+		most := demand * max(mostOfFreight, gtap.Ratio(before, before+others, 0))
+		const rounding = 1e-6
+		if now <= most*(1+rounding) && now <= demand {
+			continue
+		}
+		limited = true
+		for _, c := range w.grafted {
+			if c != nil {
+				excess := c.MarginSupply[m] * (1 - most/now)
+				c.MarginSupply[m] -= excess
+				c.Exports[w.Margins[m]] += excess
+			}
+		}
+		w.notes.Addf(audit.Warning, "freight-limited", w.Commodities[w.Margins[m]], "%s of sales to world transport exceed its needs, and became ordinary exports", audit.Number(now-most)).Sized(now - most)
+	}
+	return limited
+}
+
+// scaleMarginSupply has the other regions supply the rest of world freight, in
+// their old proportions or, if they supplied none, as they make the commodity.
+func (w *world) scaleMarginSupply() error {
+	for r := range w.Economies {
+		w.Economies[r].MarginSupply = slices.Clone(w.Economies[r].MarginSupply)
+	}
+	for m, demand := range w.FreightDemand() {
+		now, _, others := w.supplied(m)
+		weights := make([]float64, len(w.Regions))
+		for r, e := range w.old.Economies {
+			if w.grafted[r] == nil {
+				if weights[r] = e.MarginSupply[m]; others == 0 {
+					weights[r] = e.Make.Basic.RowSum(w.Margins[m])
+				}
+			}
+		}
+		rest, total := max(demand-now, 0), gtap.Sum(weights)
+		if total == 0 && rest > gtap.ExactTolerance().Relative*demand {
+			return audit.Dataf("no-partner", w.Commodities[w.Margins[m]], "no other region makes this margin, and world trade needs %s more of it", audit.Number(rest))
+		}
+		for r, weight := range weights {
+			if w.grafted[r] == nil {
+				w.Economies[r].MarginSupply[m] = rest * gtap.Ratio(weight, total, 0)
+			}
+		}
+		const rounding = 1e-5
+		if change := rest - others; change > rounding*others || -change > rounding*others {
+			w.notes.Addf(audit.Info, "freight-scaled", w.Commodities[w.Margins[m]], "the other regions' sales to world transport went from %s to %s", audit.Number(others), audit.Number(rest)).Sized(change)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,122 @@
+package globalfit
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/samgraft/samgraft/estimate"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/optimize"
+)
+
+const (
+	// A partner is worth a warning when so much of its flows has moved, and is
+	// no longer itself when its GDP has changed by so much.
+	heavyMove = 0.05
+	wrecked   = 0.5
+	// netCapitalIncome is the least share of capital's earnings after tax that depreciation leaves.
+	netCapitalIncome = 0.1
+)
+
+const sizeHint = "the country's trade is too large for its partners: check --unit, --rate and --gdp"
+
+// refit fits every other region to its trade. With trade fixed they are independent.
+func (w *world) refit(ctx context.Context) ([]Effect, error) {
+	effects, failures := make([]Effect, len(w.Regions)), make([]error, len(w.Regions))
+	fitted := slices.Clone(w.Economies)
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for r, name := range w.Regions {
+		if w.grafted[r] != nil {
+			continue
+		}
+		group.Go(func() error {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			c, work, err := optimize.Refit(w.Country(r))
+			if failures[r] = err; err == nil {
+				fitted[r], effects[r] = c.Economy, Effect{name, w.before[r].Totals(), c.Totals(), work}
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	w.Economies = fitted
+	for r, err := range failures { // the first by position, whichever core found it
+		if err != nil {
+			return nil, audit.Dataf("cannot-refit", w.Regions[r], "%v", err).Advise("run samgraft check on the base; if it is sound, " + sizeHint)
+		}
+	}
+	effects = slices.DeleteFunc(effects, func(e Effect) bool { return e.Region == "" })
+	return effects, w.judge(effects)
+}
+
+func (w *world) judge(effects []Effect) error {
+	var heavy []audit.Item
+	for _, e := range effects {
+		if e.After.Households <= 0 && e.Before.Households > 0 || math.Abs(e.After.GDP-e.Before.GDP) > wrecked*math.Abs(e.Before.GDP) {
+			return audit.Dataf("partner-wrecked", e.Region, "to fit the new trade its GDP would go from %s to %s, and its household spending from %s to %s",
+				audit.Number(e.Before.GDP), audit.Number(e.After.GDP), audit.Number(e.Before.Households), audit.Number(e.After.Households)).Advise(sizeHint)
+		}
+		if e.Work.Moved > heavyMove {
+			heavy = append(heavy, audit.Item{Where: e.Region, Amount: e.After.Exports - e.Before.Exports - e.After.Imports + e.Before.Imports})
+		}
+	}
+	w.notes.AddItems(audit.Warning, "partners-moved", "the re-fit moved over 5% of these regions' flows, and their trade balances by the amounts shown", heavy)
+	return nil
+}
+
+// keepPartnersImports gives a tiny import to a partner that has lost its only
+// supplier of a commodity, from the largest maker among the other regions.
+func (w *world) keepPartnersImports() {
+	var items []audit.Item
+	for d, before := range w.before {
+		if w.grafted[d] != nil {
+			continue
+		}
+		for c, imports := range w.Country(d).Imports {
+			if imports > 0 || before.Imports[c] <= 0 {
+				continue
+			}
+			output := make([]float64, len(w.Regions))
+			for s := range output {
+				if w.grafted[s] == nil {
+					output[s] = w.Economies[s].Make.Basic.RowSum(c)
+				}
+			}
+			if s := slices.Index(output, slices.Max(output)); output[s] > 0 {
+				w.Routes[s][d] = w.Routes[s][d].Clone()
+				w.Routes[s][d].Basic[c] = min(estimate.TinyFlow, before.Imports[c])
+				items = append(items, audit.Item{Where: w.Commodities[c] + " to " + w.Regions[d], Amount: w.Routes[s][d].Basic[c]})
+			}
+		}
+	}
+	w.notes.AddItems(audit.Info, "tiny-imports", "the GTAP model divides by each commodity's imports, so partners that lost their only supplier keep one dollar of them", items)
+}
+
+// followCapital moves the capital stock and its depreciation with capital's
+// earnings, and keeps depreciation below them, since the model divides by the difference.
+func (w *world) followCapital() {
+	capital := w.Capital()
+	for r := 0; r < len(w.Regions) && capital >= 0; r++ {
+		e, old := &w.Economies[r], &w.old.Economies[r]
+		growth := gtap.Ratio(e.FactorUse.Basic.RowSum(capital), old.FactorUse.Basic.RowSum(capital), 1)
+		if net := e.NetIncome(capital); growth*e.Depreciation >= net && net > 0 && old.Depreciation < old.NetIncome(capital) {
+			growth = (1 - netCapitalIncome) * net / e.Depreciation
+			w.notes.Addf(audit.Warning, "depreciation-limited", w.Regions[r], "depreciation would exceed capital's earnings after tax, and was set to 90%% of them").Sized(growth * e.Depreciation)
+		}
+		e.Depreciation, e.CapitalStock = growth*e.Depreciation, growth*e.CapitalStock
+		if w.grafted[r] != nil {
+			w.notes.Addf(audit.Info, "capital-stock", w.Regions[r], "the capital stock and depreciation follow capital's earnings: %s times the old", audit.Number(growth)).
+				Sized(e.CapitalStock - old.CapitalStock)
+		}
+	}
+}

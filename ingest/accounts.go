@@ -1,0 +1,187 @@
+package ingest
+
+import (
+	"github.com/samgraft/samgraft/gtap"
+)
+
+// Label names a row or column of a source.
+type Label struct{ Code, Name string }
+
+// Account is a label with its kind.
+type Account struct {
+	Label
+	Kind Kind
+}
+
+// Accounts are a country's accounts at the source's own detail and in its own
+// unit, in the shape of supply and use tables. A symmetric table has the same
+// products and industries, and a diagonal Make.
+//
+// The users are the industries and then the final users. A matrix that the
+// source does not have is nil; vectors are always there.
+type Accounts struct {
+	// Source is the file, and the sheet, for messages.
+	Source string
+	// Family is the kind of table, for people.
+	Family string
+
+	Products, Industries []Label
+	// Final users are of the kinds Household, Government, Investment, Stocks and World.
+	Final   []Account
+	Factors []Account
+
+	// Make is product × industry, at basic prices.
+	Make gtap.Matrix
+	// Imports are cif, by product.
+	Imports []float64
+
+	// Use is product × user, of both origins together, as the source values it.
+	Use gtap.Matrix
+	// Inside is the margins and taxes that the rows of Use contain.
+	Inside Wedges
+	// ImportUse is the imported part of Use, at basic prices with tariff.
+	ImportUse gtap.Matrix
+	// UserImports is the imported part of each column of Use, or nil.
+	UserImports []float64
+
+	// The next four are paid on top of Use.
+
+	// Direct is what users take straight from producers, such as a farm's own
+	// food: domestic, and free of margins and taxes.
+	Direct gtap.Matrix
+	// CellTax is the tax on each cell of Use, by origin. It needs ImportUse.
+	CellTax [2]gtap.Matrix
+	// UserTax is each user's tax on products that the source does not name.
+	UserTax []float64
+	// UnnamedImports are each user's imports of products that the source does
+	// not name: an import row, or spending abroad.
+	UnnamedImports []float64
+	// ImportPattern is, where known, how UnnamedImports divide among products.
+	ImportPattern []float64
+
+	// FactorPay is factor × industry. FactorTax is paid on top of it.
+	FactorPay, FactorTax gtap.Matrix
+	// OutputTax is each industry's other net taxes on production.
+	OutputTax []float64
+	// FactorIncomeTax is paid out of each factor's earnings, and DirectTax out
+	// of incomes in general. Neither is part of GDP.
+	FactorIncomeTax []float64
+	DirectTax       float64
+	// Reported is the kinds of tax for which the source has a place, even if zero.
+	Reported Kind
+
+	// SAM is the matrix that the accounts were read from, with the incomes and
+	// transfers of its institutions. It is nil for other sources, and keeps the
+	// file's unit whatever is done to the other fields.
+	SAM *SAM
+}
+
+// Wedges are what lies between a product's supply and its use.
+type Wedges struct {
+	// Margins are margin product × product. They lie on exports too, unless
+	// ExportMargins is there.
+	Margins, ExportMargins gtap.Matrix
+	// By product. SalesTax lies on domestic users alone.
+	SalesTax, ExportTax, Tariff []float64
+}
+
+// allocate gives the accounts their vectors and their three matrices, once the labels are set.
+func (a *Accounts) allocate() {
+	p, i := len(a.Products), len(a.Industries)
+	a.Make, a.Use, a.FactorPay = gtap.NewMatrix(p, i), gtap.NewMatrix(p, a.Users()), gtap.NewMatrix(len(a.Factors), i)
+	byProduct, byUser := gtap.NewMatrix(4, p), gtap.NewMatrix(2, a.Users())
+	a.Imports, a.Inside.SalesTax, a.Inside.ExportTax, a.Inside.Tariff = byProduct[0], byProduct[1], byProduct[2], byProduct[3]
+	a.UserTax, a.UnnamedImports = byUser[0], byUser[1]
+	a.OutputTax, a.FactorIncomeTax = make([]float64, i), make([]float64, len(a.Factors))
+}
+
+// Users returns how many users there are.
+func (a *Accounts) Users() int { return len(a.Industries) + len(a.Final) }
+
+// User returns a user's label and kind. An industry's kind is Activity.
+func (a *Accounts) User(u int) Account {
+	if u < len(a.Industries) {
+		return Account{a.Industries[u], Activity}
+	}
+	return a.Final[u-len(a.Industries)]
+}
+
+// Scaled returns a copy with every amount multiplied by a factor.
+func (a *Accounts) Scaled(factor float64) *Accounts {
+	out := *a
+	for _, m := range []*gtap.Matrix{
+		&out.Make, &out.Use, &out.Inside.Margins, &out.Inside.ExportMargins, &out.ImportUse, &out.Direct,
+		&out.CellTax[gtap.Domestic], &out.CellTax[gtap.Imported], &out.FactorPay, &out.FactorTax,
+	} {
+		*m = scaled(*m, factor)
+	}
+	for _, v := range []*[]float64{
+		&out.Imports, &out.Inside.SalesTax, &out.Inside.ExportTax, &out.Inside.Tariff, &out.UserImports,
+		&out.UserTax, &out.UnnamedImports, &out.ImportPattern, &out.OutputTax, &out.FactorIncomeTax,
+	} {
+		if *v != nil {
+			*v = scaled(gtap.Matrix{*v}, factor)[0]
+		}
+	}
+	out.DirectTax *= factor
+	return &out
+}
+
+func scaled(m gtap.Matrix, factor float64) gtap.Matrix {
+	if m == nil {
+		return nil
+	}
+	out := gtap.NewMatrix(len(m), m.Columns())
+	out.Add(factor, m)
+	return out
+}
+
+// Spending returns all that a user pays for products.
+func (a *Accounts) Spending(u int) float64 {
+	return a.Use.ColumnSum(u) + a.Direct.ColumnSum(u) + a.CellTax[gtap.Domestic].ColumnSum(u) + a.CellTax[gtap.Imported].ColumnSum(u) +
+		a.UserTax[u] + a.UnnamedImports[u]
+}
+
+// Totals returns the national accounts by expenditure.
+func (a *Accounts) Totals() gtap.Totals {
+	by := map[Kind]float64{}
+	for u := len(a.Industries); u < a.Users(); u++ {
+		by[a.User(u).Kind] += a.Spending(u)
+	}
+	return gtap.NewTotals(by[Household], by[Government], by[Investment]+by[Stocks], by[World], gtap.Sum(a.Imports)+gtap.Sum(a.UnnamedImports))
+}
+
+// Supply returns a product's supply, valued as Use is.
+func (a *Accounts) Supply(p int) float64 {
+	w := &a.Inside
+	return a.Make.RowSum(p) + a.Imports[p] + w.Tariff[p] + w.SalesTax[p] + w.ExportTax[p] + w.Margins.ColumnSum(p) + w.ExportMargins.ColumnSum(p)
+}
+
+// Demand returns all uses of a product, as a margin too.
+func (a *Accounts) Demand(p int) float64 {
+	return a.Use.RowSum(p) + a.Direct.RowSum(p) + a.Inside.Margins.RowSum(p) + a.Inside.ExportMargins.RowSum(p)
+}
+
+// Costs returns an industry's inputs, factors and taxes.
+func (a *Accounts) Costs(i int) float64 {
+	return a.Spending(i) + a.FactorPay.ColumnSum(i) + a.FactorTax.ColumnSum(i) + a.OutputTax[i]
+}
+
+// Idle reports whether a product is neither made, imported nor used.
+func (a *Accounts) Idle(p int) bool {
+	for _, m := range []gtap.Matrix{a.Make, a.Use, a.Direct, a.Inside.Margins, a.Inside.ExportMargins} {
+		if m != nil && nonzero(m[p]) {
+			return false
+		}
+	}
+	return a.Supply(p) == 0 && (a.ImportPattern == nil || a.ImportPattern[p] == 0)
+}
+
+func nonzero(values []float64) bool {
+	for _, v := range values {
+		if v != 0 {
+			return true
+		}
+	}
+	return false
+}

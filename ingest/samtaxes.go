@@ -1,0 +1,101 @@
+package ingest
+
+import (
+	"slices"
+
+	"github.com/samgraft/samgraft/gtap"
+)
+
+// placeTax places a tax that an industry or a product pays to a tax account or
+// straight to government.
+func (c *converter) placeTax(collector, j int, v float64) bool {
+	tax, payer := c.kind(collector), c.kind(j)
+	switch {
+	case payer == ExportAccount, tax == ExportTax && payer != Activity:
+		c.Inside.ExportTax[c.product[j]] += v
+		c.Reported |= ExportTax
+	case tax == Tariff && payer != Activity:
+		c.Inside.Tariff[c.product[j]] += v
+	case payer == Commodity, tax == SalesTax && payer == Sector:
+		c.Inside.SalesTax[c.product[j]] += v
+		c.Reported |= SalesTax
+	case tax.Is(SalesTax | Tariff):
+		c.UserTax[c.user[j]] += v
+	case tax == FactorTax && c.placeFactorTax(collector, j, v):
+		c.Reported |= FactorTax
+	default:
+		c.OutputTax[c.user[j]] += v
+		c.Reported |= ActivityTax
+	}
+	return true
+}
+
+// placeFactorTax lays a tax on the factor that its account is named after, or
+// else on all that the industry employs. It reports false if there is none.
+func (c *converter) placeFactorTax(collector, j int, v float64) bool {
+	s := c.sam
+	namesake, kinds := s.namesake(collector, Factors), Factors
+	if named := firstMatch(taxedFactors, append([]string{s.marks[collector].stem}, s.marks[collector].tags...)); named != unknown {
+		kinds = named
+	}
+	earned := make([]float64, len(c.Factors))
+	for i, a := range s.Accounts {
+		if i == namesake || namesake < 0 && a.Kind.Is(kinds) {
+			earned[c.factor[i]] = max(s.Cells[i][j], 0)
+		}
+	}
+	total := gtap.Sum(earned)
+	if total == 0 {
+		return false
+	}
+	if c.FactorTax == nil {
+		c.FactorTax = gtap.NewMatrix(len(c.Factors), len(c.Industries))
+	}
+	for f := range earned {
+		c.FactorTax[f][c.user[j]] += v * earned[f] / total
+	}
+	return true
+}
+
+// taxedFactors tell from the name of a tax on factors which of them bear it.
+var taxedFactors = []namePattern{named(Labour, `payroll|labou?r|social`), named(Capital, `capital`), named(Land, `land`)}
+
+// placeIncome places a payment between factors, institutions, taxes and the
+// world. Most are transfers, which stay in the SAM alone.
+func (c *converter) placeIncome(i, j int, v float64) bool {
+	receiver, payer := c.kind(i), c.kind(j)
+	switch {
+	case receiver.Is(Factors):
+		return payer.Is(World | Factors)
+	case receiver.Is(Taxes) && payer.Is(Factors):
+		c.FactorIncomeTax[c.factor[j]] += v
+		c.Reported |= DirectTax
+	case receiver.Is(SalesTax|Tariff|ExportTax) && c.user[j] >= 0:
+		c.UserTax[c.user[j]] += v
+	case payer.Is(Household|Enterprise) && (receiver.Is(Taxes) || receiver == Government && !c.hasDirectTaxAccount()):
+		c.DirectTax += v
+		c.Reported |= DirectTax
+	}
+	return true
+}
+
+func (c *converter) hasDirectTaxAccount() bool {
+	for i, a := range c.sam.Accounts {
+		if a.Kind == DirectTax || a.Kind == AnyTax && c.sam.paid(i, Household|Enterprise) {
+			return true
+		}
+	}
+	return false
+}
+
+// dropIgnored empties the rows and columns of the accounts that are to be left out.
+func (s *SAM) dropIgnored() {
+	for i := range s.Cells {
+		if s.Accounts[i].Kind == Ignored {
+			clear(s.Cells[i])
+			for row := range slices.Values(s.Cells) {
+				row[i] = 0
+			}
+		}
+	}
+}

@@ -1,0 +1,248 @@
+package ingest
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest/sheet"
+)
+
+// totalWords are the labels of totals and of check rows and columns.
+var totalWords = regexp.MustCompile(`\b(sub ?)?tota(l|ls|le|les|ux|al)\b|^(tot|ttl|sum|sums|somme|summe|gesamt|(row|col|column) ?(sum|tot|total)s?|check|chk|diff|difference|balance|gap|error)$`)
+
+// side is the rows or the columns of a sheet, so that both are read by one code.
+type side struct {
+	name   string // "row" or "column"
+	length int
+	grid   *sheet.Grid
+	// at gives the cell of a line of this side and a line of the other.
+	at func(line, other int) (r, c int)
+}
+
+func rowsOf(g *sheet.Grid) side {
+	return side{"row", g.Rows(), g, func(line, other int) (r, c int) { return line, other }}
+}
+
+func columnsOf(g *sheet.Grid) side {
+	return side{"column", g.Columns(), g, func(line, other int) (r, c int) { return other, line }}
+}
+
+func (s side) text(line, other int) string { return s.grid.Text(s.at(line, other)) }
+
+// value returns a cell's number, or 0 if it has none.
+func (s side) value(line, other int) float64 {
+	v, _ := s.grid.Number(s.at(line, other))
+	return v
+}
+
+// filled returns a label or, where it is blank as in a merged cell, the last before it.
+func (s side) filled(line, other, first int) string {
+	for line > first && s.text(line, other) == "" {
+		line--
+	}
+	return s.text(line, other)
+}
+
+// edge is one side of a square table, with the labels along it.
+type edge struct {
+	side
+	level int      // the line of the other side that has the codes
+	first int      // the first line of the matrix
+	keys  []string // by line; "" for none
+	lines []int    // by account
+}
+
+// readSquare reads the square matrix whose labels have been found.
+func readSquare(g *sheet.Grid, found []pairing) (*SAM, error) {
+	best := found[0]
+	rows := &edge{side: rowsOf(g), level: best.column, first: best.firstRow}
+	columns := &edge{side: columnsOf(g), level: best.row, first: best.firstColumn}
+	codes := rows.label(-1)
+	columns.label(-1)
+	if rows.repeats() {
+		for _, p := range found[1:] {
+			if p.row != best.row && p.column != best.column && p.row < rows.first && p.column < columns.first {
+				codes = rows.label(p.column)
+				columns.label(p.row)
+				break
+			}
+		}
+	}
+	rows.number(codes)
+	columns.number(nil)
+	match(rows, columns)
+	if len(rows.lines) < fewestShared {
+		return nil, noSAM(g.Name())
+	}
+	for _, e := range [][2]*edge{{rows, columns}, {columns, rows}} {
+		if err := e[0].checkStrays(e[1]); err != nil {
+			return nil, err
+		}
+	}
+	s := &SAM{Source: g.Name(), Cells: gtap.NewMatrix(len(rows.lines), len(rows.lines))}
+	s.address = func(i, j int) string { return "cell " + sheet.Address(rows.lines[i], columns.lines[j]) }
+	for i, r := range rows.lines {
+		name, m := describe(rows, columns, i)
+		s.Accounts, s.marks = append(s.Accounts, Account{Label{codes[r], name}, unknown}), append(s.marks, m)
+	}
+	return s, fillCells(s.Cells, g, rows.lines, columns.lines)
+}
+
+// label sets the keys from the codes and, unless group is -1, from that level
+// too. It returns the codes as they are written.
+func (e *edge) label(group int) []string {
+	codes := make([]string, e.length)
+	e.keys = make([]string, e.length)
+	for line := e.first; line < e.length; line++ {
+		code := e.text(line, e.level)
+		if code == "" || totalWords.MatchString(words(code)) {
+			continue
+		}
+		if group >= 0 {
+			code = e.filled(line, group, e.first) + "." + code
+		}
+		codes[line], e.keys[line] = code, sheet.Key(code)
+	}
+	return codes
+}
+
+func (e *edge) repeats() bool {
+	keys := slices.DeleteFunc(slices.Sorted(slices.Values(e.keys)), func(k string) bool { return k == "" })
+	return len(slices.Compact(slices.Clone(keys))) < len(keys)
+}
+
+// number tells repeated labels apart by their order, as where activities and
+// commodities have the same names.
+func (e *edge) number(codes []string) {
+	seen := map[string]int{}
+	for line, key := range e.keys {
+		if seen[key]++; key != "" && seen[key] > 1 {
+			suffix := fmt.Sprintf("#%d", seen[key])
+			if e.keys[line] += suffix; codes != nil {
+				codes[line] += suffix
+			}
+		}
+	}
+}
+
+// match pairs rows with columns by key, in the order of the rows. A last pair
+// that adds up the others is a total, whatever its name.
+func match(rows, columns *edge) {
+	at := map[string]int{}
+	for c, key := range columns.keys {
+		at[key] = c
+	}
+	for r, key := range rows.keys {
+		if c, ok := at[key]; ok && key != "" {
+			rows.lines, columns.lines = append(rows.lines, r), append(columns.lines, c)
+		}
+	}
+	if n := len(rows.lines) - 1; n > 0 && rows.addsUp(rows.lines[n], rows.lines[:n], columns.lines[:n]) {
+		rows.lines, columns.lines = rows.lines[:n], columns.lines[:n]
+	}
+}
+
+// addsUp reports whether a line is the sum of other lines, give or take rounding and errors.
+func (s side) addsUp(line int, parts, across []int) bool {
+	const share = 0.05
+	gap, size := 0.0, 0.0
+	for _, other := range across {
+		size += math.Abs(s.value(line, other))
+	}
+	for _, other := range across {
+		sum := 0.0
+		for _, part := range parts {
+			sum += s.value(part, other)
+		}
+		if gap += math.Abs(sum - s.value(line, other)); gap > share*size {
+			return false
+		}
+	}
+	return size > 0
+}
+
+// checkStrays refuses a line with numbers that has no partner on the other
+// side, if it lies within the matrix or touches it.
+func (e *edge) checkStrays(other *edge) error {
+	filled := func(line int) bool {
+		return slices.ContainsFunc(other.lines, func(k int) bool { return e.value(line, k) != 0 })
+	}
+	from, to := slices.Min(e.lines), slices.Max(e.lines)+1
+	if from-1 > other.level && e.text(from-1, e.level) != "" {
+		from--
+	}
+	for line := from; line <= to; line++ {
+		label := e.text(line, e.level)
+		if slices.Contains(e.lines, line) || !filled(line) || label == "" && line == to ||
+			totalWords.MatchString(words(label)) || e.addsUp(line, e.lines, other.lines) {
+			continue
+		}
+		where := e.grid.Where(e.at(line, e.level))
+		if label == "" {
+			return audit.Dataf("unlabelled-account", where, "this %s has numbers but no label", e.name).Advise("label it, or delete it")
+		}
+		hint := "give every account one row and one column with the same label"
+		if near := audit.Nearest(label, other.unmatched()); near != "" {
+			hint = fmt.Sprintf("is it the %s %q? Then spell the two alike", other.name, near)
+		}
+		return audit.Dataf("unmatched-account", where, "the %s %q has no %s of its own", e.name, label, other.name).Advise(hint)
+	}
+	return nil
+}
+
+func (e *edge) unmatched() []string {
+	var labels []string
+	for line := range e.length {
+		if label := e.text(line, e.level); label != "" && !slices.Contains(e.lines, line) {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+// describe gathers the texts beside the i-th account's row and above its column.
+func describe(rows, columns *edge, i int) (name string, m marks) {
+	m.stem = rows.text(rows.lines[i], rows.level)
+	var groups []string
+	for _, e := range [][2]*edge{{rows, columns}, {columns, rows}} {
+		const levels = 4 // above these lie titles
+		line := e[0].lines[i]
+		for level := e[1].first - 1; level >= max(e[0].level-levels, 0); level-- {
+			text := e[0].text(line, level)
+			switch {
+			case level == e[0].level:
+			case text == "" && e[0] == rows:
+				groups = append(groups, e[0].filled(line, level, e[0].first))
+			case e[0].grid.IsText(e[0].at(line, level)) && !slices.Contains(m.tags, text):
+				if m.tags = append(m.tags, text); e[0] == rows && len(text) > max(len(name), len(m.stem)) {
+					name = text
+				}
+			}
+		}
+	}
+	m.tags = append(m.tags, groups...)
+	return name, m
+}
+
+// fillCells reads the numbers at some rows and columns, and names every cell that has none.
+func fillCells(cells gtap.Matrix, g *sheet.Grid, rows, columns []int) error {
+	var faults audit.Notes
+	for i, r := range rows {
+		for j, c := range columns {
+			v, err := g.Number(r, c)
+			if cells[i][j] = v; err != nil && !faults.AddError(err) {
+				return err
+			}
+		}
+	}
+	return faults.Err()
+}
+
+func noSAM(where string) error {
+	return audit.Usagef(where, "no table found: no row of labels runs down a column as well").
+		Advise("a SAM needs the same account labels above its columns and beside its rows")
+}

@@ -1,0 +1,114 @@
+package mapping
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest/sheet"
+)
+
+// Grouping lists the new members of one set, and links the old ones to them.
+type Grouping struct {
+	New   gtap.Names
+	Links []Link
+}
+
+// Mobility is what a mapping file says of a new factor.
+type Mobility struct {
+	Sluggish bool
+	// Elasticity is ETRAE, or 0 where the file gives none.
+	Elasticity float64
+}
+
+// Agg is a GTAPAgg mapping file.
+type Agg struct {
+	Sectors, Regions, Factors Grouping
+	Mobility                  []Mobility // by new factor
+}
+
+func isAggFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".agg") }
+
+// ReadAgg reads a GTAPAgg mapping file.
+func ReadAgg(path string) (*Agg, error) {
+	data, err := sheet.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseAgg(path, data)
+}
+
+// The file has six sections, each between two lines that start with "=": the
+// new and the old members of sectors, of regions and of factors.
+const aggSections = 6
+
+func parseAgg(path string, data []byte) (*Agg, error) {
+	text, _, err := sheet.DecodeText(path, data)
+	if err != nil {
+		return nil, err
+	}
+	agg, rules := &Agg{}, 0
+	for n, line := range strings.Split(text, "\n") {
+		line, _, _ = strings.Cut(line, "!")
+		switch line = strings.TrimSpace(line); {
+		case strings.HasPrefix(line, "="):
+			rules++
+		case line != "" && rules%2 == 1 && rules < 2*aggSections:
+			if err := agg.add(rules/2, line, fmt.Sprintf("%s, line %d", path, n+1)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if rules < 2*aggSections {
+		return nil, audit.Usagef(path, "the file has %d of the 6 sections of a GTAPAgg mapping", rules/2).
+			Advise("each section lies between two lines that start with =")
+	}
+	return agg, nil
+}
+
+func (a *Agg) add(section int, line, where string) error {
+	fields := strings.Split(line, "&")
+	for k := range fields {
+		fields[k] = strings.TrimSpace(fields[k])
+	}
+	names := strings.FieldsFunc(fields[0], func(r rune) bool { return r == ' ' || r == '\t' || r == ',' })
+	if len(names) == 0 {
+		return audit.Dataf("bad-map-line", where, "the line has no code before its &")
+	}
+	g := []*Grouping{&a.Sectors, &a.Regions, &a.Factors}[section/2]
+	if section%2 == 1 {
+		target := fields[len(fields)-1]
+		if len(fields) < 2 || g.New.Index(target) < 0 {
+			return audit.Dataf("unknown-target", where, "%s is not mapped to one of the new names", names[0]).Advise(audit.Choices(target, g.New))
+		}
+		g.Links = append(g.Links, Link{Source: names[0], Target: g.New[g.New.Index(target)], where: where})
+		return nil
+	}
+	if g.New.Index(fields[0]) >= 0 {
+		return audit.Dataf("repeated-name", where, "%s is listed twice", fields[0]).Advise("remove one of the lines")
+	}
+	if g.New = append(g.New, fields[0]); g != &a.Factors {
+		return nil
+	}
+	return a.addMobility(append(fields, "", ""), where)
+}
+
+func (a *Agg) addMobility(fields []string, where string) error {
+	kind := strings.ToLower(fields[1])
+	m := Mobility{Sluggish: kind != "mobile"}
+	if kind != "mobile" && kind != "sluggish" && kind != "fixed" {
+		return audit.Dataf("bad-map-line", where, "the factor %s is neither mobile nor sluggish", fields[0])
+	}
+	if m.Sluggish && strings.Trim(fields[2], "-") != "" {
+		v, err := strconv.ParseFloat(strings.Replace(fields[2], ",", ".", 1), 32)
+		if err != nil || !(v < 0 && v > -1e30) {
+			return audit.Dataf("bad-map-line", where, "the elasticity of %s is %q, and must be a number below zero", fields[0], fields[2])
+		}
+		m.Elasticity = v
+	}
+	a.Mobility = append(a.Mobility, m)
+	return nil
+}

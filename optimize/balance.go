@@ -1,0 +1,138 @@
+package optimize
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/samgraft/samgraft/estimate"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/optimize/qp"
+)
+
+const (
+	// unmet is the relative miss of a total at which the result is refused.
+	unmet = 1e-6
+	// leastSize, as a share of GDP, keeps a miss of cents from counting against a target of cents.
+	leastSize = 1e-6
+	// heavyMove is the share of all flows moved at which a balance deserves a look.
+	heavyMove = 0.1
+)
+
+// Outcome is a target beside its result.
+type Outcome struct {
+	Name   string        `json:"name"`
+	Rank   estimate.Rank `json:"rank"`
+	Target float64       `json:"target"`
+	Result float64       `json:"result"`
+	// Miss is the difference, as a share of the gross flows that the target adds up.
+	Miss float64 `json:"miss"`
+	Met  bool    `json:"met"`
+}
+
+// Result is a balanced country.
+type Result struct {
+	Country  *gtap.Country
+	Outcomes []Outcome
+	Work     Work
+	Notes    audit.Notes
+}
+
+// Balance returns the country nearest to an estimate that meets its identities
+// and, in order of rank, its targets. It is an error if a total cannot be met.
+func Balance(e *estimate.Estimate) (*Result, error) {
+	var result *Result
+	// Trade is held almost as firmly as the totals, so a conflict between them
+	// bends both. Then trade is loosened until the totals hold.
+	for _, looseness := range []float64{1, 1e3, 1e6} {
+		m, rows, sizes := balanceModel(e, looseness)
+		solution, err := m.problem.Solve()
+		if err != nil {
+			return nil, audit.Dataf("cannot-balance", "the country", "%v", err).Advise("check the sectors named in the source and in the map")
+		}
+		result = &Result{Country: m.Country, Work: m.apply(solution)}
+		for k, t := range e.Targets.List {
+			got := solution.Rows[rows[k]]
+			miss := math.Abs(got-t.Value) / sizes[k]
+			result.Outcomes = append(result.Outcomes, Outcome{t.Name, t.Rank, t.Value, got, miss, miss <= t.Rank.Tolerance()})
+		}
+		if len(result.missed(estimate.Totals, estimate.Totals.Tolerance())) == 0 {
+			break
+		}
+	}
+	if missed := result.missed(estimate.Totals, unmet); len(missed) > 0 {
+		return nil, audit.Dataf("targets-unmet", "the country", "these totals cannot be met together without negative flows: %s", audit.List(missed)).
+			Advise("look in the source for large negative cells, or sales without output or imports; samgraft check lists them")
+	}
+	if e.KeepIncomeTax {
+		result.keepIncomeTax(e.Country.IncomeTax.Sum())
+	}
+	result.note()
+	return result, nil
+}
+
+// BalanceProblem returns the problem that Balance solves first, for comparing solvers.
+func BalanceProblem(e *estimate.Estimate) *qp.Problem {
+	m, _, _ := balanceModel(e, 1)
+	return &m.problem
+}
+
+func balanceModel(e *estimate.Estimate, tradeLooseness float64) (m *model, rows []qp.Row, sizes []float64) {
+	m = newModel(e.Country, false)
+	for _, t := range e.Targets.List {
+		rows = append(rows, m.problem.AddRow(t.Name, t.Value))
+	}
+	estimate.EachFlow(m.Country, func(f estimate.Flow) {
+		if *f.Basic == 0 {
+			return
+		}
+		m.identityTerms(f)
+		e.Targets.Of(m.Sets, f, func(k int, amount float64) { m.term(rows[k], amount / *f.Basic) })
+		if cell := m.addCell(f); f.Kind == estimate.Import && m.Purchases[gtap.Imported].Basic.RowSum(f.Item) > 0 {
+			m.problem.SetFloor(cell, estimate.TinyFlow)
+		}
+	})
+	gross, least := m.problem.Gross(), leastSize*math.Abs(m.Totals().GDP)
+	for k, t := range e.Targets.List {
+		sizes = append(sizes, max(gross[rows[k]], math.Abs(t.Value), least))
+		variance := t.Rank.Variance() * sizes[k]
+		if t.Rank == estimate.Trade {
+			variance *= tradeLooseness
+		}
+		m.problem.Soften(rows[k], variance)
+	}
+	return m, rows, sizes
+}
+
+func (r *Result) missed(rank estimate.Rank, by float64) []string {
+	var missed []string
+	for _, o := range r.Outcomes {
+		if o.Rank == rank && !(o.Miss <= by) {
+			missed = append(missed, fmt.Sprintf("%s (%s wanted, off by %s)", o.Name, audit.Number(o.Target), audit.Number(o.Result-o.Target)))
+		}
+	}
+	return missed
+}
+
+// keepIncomeTax scales the income tax back to its revenue. It is in no identity.
+func (r *Result) keepIncomeTax(revenue float64) {
+	tax := r.Country.IncomeTax
+	tax.Add(gtap.Ratio(revenue, tax.Sum(), 1)-1, tax)
+	miss := gtap.Ratio(math.Abs(tax.Sum()-revenue), math.Abs(revenue), 0)
+	r.Outcomes = append(r.Outcomes, Outcome{"income taxes", estimate.Totals, revenue, tax.Sum(), miss, miss <= estimate.Totals.Tolerance()})
+}
+
+func (r *Result) note() {
+	severity := audit.Info
+	if r.Work.Moved > heavyMove {
+		severity = audit.Warning
+	}
+	r.Notes.Addf(severity, "country-balanced", "the country", "balancing moved %s of all flows, and drove %d to zero", audit.Percent(r.Work.Moved), r.Work.Zeroed)
+	var items []audit.Item
+	for _, o := range r.Outcomes {
+		if !o.Met {
+			items = append(items, audit.Item{Where: o.Name, Amount: o.Result - o.Target})
+		}
+	}
+	r.Notes.AddItems(audit.Warning, "targets-missed", "these targets conflict with firmer ones, and were missed by the amounts shown", items)
+}
