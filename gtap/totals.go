@@ -22,6 +22,16 @@ func NewTotals(households, government, investment, exports, imports float64) Tot
 	return Totals{households + government + investment + exports - imports, households, government, investment, exports, imports}
 }
 
+// TotalNames returns what people call the totals, in the order of Values.
+func TotalNames() []string {
+	return []string{"GDP", "Households", "Government", "Investment", "Exports", "Imports"}
+}
+
+// Values returns the totals as a list.
+func (t Totals) Values() []float64 {
+	return []float64{t.GDP, t.Households, t.Government, t.Investment, t.Exports, t.Imports}
+}
+
 // Plus returns t with a multiple of other totals added.
 func (t Totals) Plus(times float64, o Totals) Totals {
 	return NewTotals(t.Households+times*o.Households, t.Government+times*o.Government,

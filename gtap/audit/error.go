@@ -22,6 +22,8 @@ type Error struct {
 	Where string // the file, cell, account or setting
 	What  string
 	Hint  string // what to do
+
+	faults Notes // where the error stands for several
 }
 
 func (e *Error) Error() string {

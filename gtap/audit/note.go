@@ -121,14 +121,16 @@ func (ns Notes) Err() error {
 		}
 		what += "\n  " + n.Where + ": " + n.Message
 	}
-	return &Error{Class: BadData, Code: first.Code, Where: first.Where, What: what, Hint: first.Remedy}
+	return &Error{Class: BadData, Code: first.Code, Where: first.Where, What: what, Hint: first.Remedy, faults: faults}
 }
 
 // AddError appends an error in the data as a fault. It reports false, and
 // appends nothing, for any other error.
 func (ns *Notes) AddError(err error) bool {
 	e, ok := errors.AsType[*Error](err)
-	if ok = ok && e.Class == BadData; ok {
+	if ok = ok && e.Class == BadData; ok && e.faults != nil {
+		ns.Extend(e.faults)
+	} else if ok {
 		*ns = append(*ns, Note{Severity: Fault, Code: e.Code, Where: e.Where, Message: e.What, Remedy: e.Hint})
 	}
 	return ok

@@ -22,15 +22,19 @@ func AsText(label string) string {
 	return label
 }
 
-// WriteCSV writes rows whose labels have been through AsText. A file with
-// other than ASCII starts with the mark by which Excel knows UTF-8.
+// Mark returns what a CSV file with these labels starts with: the mark by which
+// Excel knows UTF-8 if they have other than ASCII, or else nothing.
+func Mark(labels []string) string {
+	if slices.ContainsFunc(labels, func(s string) bool { return utf8.RuneCountInString(s) != len(s) }) {
+		return "\uFEFF"
+	}
+	return ""
+}
+
+// WriteCSV writes rows whose labels have been through AsText.
 func WriteCSV(w io.Writer, rows [][]string) error {
-	if slices.ContainsFunc(rows, func(row []string) bool {
-		return slices.ContainsFunc(row, func(s string) bool { return utf8.RuneCountInString(s) != len(s) })
-	}) {
-		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
-			return err
-		}
+	if _, err := io.WriteString(w, Mark(slices.Concat(rows...))); err != nil {
+		return err
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

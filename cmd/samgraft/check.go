@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/internal/pipeline"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check PATH",
+		Short: "Check a national table or a base",
+		Long: `Check prints the totals of a national table or a GTAP data base, and all that is
+wrong or unusual in it, worst first. It exits with 1 if it finds an error.`,
+		Example: "  samgraft check demo/sam.csv\n  samgraft check demo/out --json",
+		Args:    cobra.ExactArgs(1),
+	}
+	read := settings(cmd.Flags(), sourceFlags)
+	asJSON := cmd.Flags().Bool("json", false, "print the findings as JSON")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		r, err := read(args[0])
+		if err != nil {
+			return err
+		}
+		findings, err := pipeline.Check(r)
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			err = findings.WriteJSON(a.out)
+		} else {
+			err = a.printFindings(r.Source, findings)
+		}
+		if err == nil && len(findings.Findings.Only(audit.Fault)) > 0 {
+			return errFindings
+		}
+		return err
+	}
+	return cmd
+}

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/samgraft/samgraft/emit"
+	"github.com/samgraft/samgraft/globalfit"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// page gathers a result, so that it is written and checked once.
+type page struct{ strings.Builder }
+
+func (p *page) linef(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+
+// table writes rows with the first column to the left and the others to the right.
+func (p *page) table(rows [][]string) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for k, cell := range row {
+			widths[k] = max(widths[k], utf8.RuneCountInString(cell))
+		}
+	}
+	for _, row := range rows {
+		line := fmt.Sprintf("  %-*s", widths[0], row[0])
+		for k, cell := range row[1:] {
+			line += fmt.Sprintf("  %*s", widths[k+1], cell)
+		}
+		p.linef("%s", line)
+	}
+}
+
+// totals writes national accounts side by side.
+func (p *page) totals(headings []string, columns ...gtap.Totals) {
+	rows := [][]string{append([]string{""}, headings...)}
+	for k, name := range gtap.TotalNames() {
+		row := []string{name}
+		for _, t := range columns {
+			row = append(row, audit.Fixed(t.Values()[k], 1))
+		}
+		rows = append(rows, row)
+	}
+	if headings == nil {
+		rows = rows[1:]
+	}
+	p.table(rows)
+}
+
+func (p *page) flush(w io.Writer) error {
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+// wrote logs the notes of a command, and says where its output is.
+func (a *app) wrote(path string, notes audit.Notes) error {
+	a.tell(notes...)
+	_, err := fmt.Fprintf(a.out, "Wrote %s\n", path)
+	return err
+}
+
+// summarise prints each country's accounts and the partners that moved most.
+func (a *app) summarise(r *emit.Report, folder string) error {
+	notes := r.AllNotes()
+	a.tell(notes...)
+	var p page
+	for _, c := range r.Countries {
+		p.linef("%s, in USD million", c.Region)
+		p.totals([]string{"source", "old base", "result"}, c.Source, c.Before, c.Result)
+		met := 0
+		for _, t := range c.Targets {
+			if t.Met {
+				met++
+			}
+		}
+		p.linef("Balancing moved %s of its flows, and met %d of %d targets.\n", audit.Percent(c.Balance.Moved), met, len(c.Targets))
+	}
+	p.partners(r.Partners)
+	p.linef("Wrote %s, with %s and %s in report.json", folder, count(len(notes.Only(audit.Warning)), "warning"), count(len(notes.Only(audit.Info)), "adjustment"))
+	return p.flush(a.out)
+}
+
+func (p *page) partners(effects []globalfit.Effect) {
+	const shown = 5
+	if len(effects) == 0 {
+		return
+	}
+	effects = slices.Clone(effects)
+	slices.SortStableFunc(effects, func(x, y globalfit.Effect) int { return cmp.Compare(y.Work.Moved, x.Work.Moved) })
+	change := func(before, after float64) string {
+		return fmt.Sprintf("%+.2f%%", 100*(gtap.Ratio(after, before, 1)-1))
+	}
+	rows := [][]string{{"", "flows moved", "GDP", "exports", "imports"}}
+	for _, e := range effects[:min(len(effects), shown)] {
+		rows = append(rows, []string{e.Region, fmt.Sprintf("%.2f%%", 100*e.Work.Moved),
+			change(e.Before.GDP, e.After.GDP), change(e.Before.Exports, e.After.Exports), change(e.Before.Imports, e.After.Imports)})
+	}
+	p.linef("Partners that moved most")
+	p.table(rows)
+	p.linef("")
+}
+
+func (a *app) printFindings(path string, f *emit.Findings) error {
+	var p page
+	if f.Family != "" {
+		p.linef("%s: %s", path, f.Family)
+		p.totals(nil, f.Totals)
+		p.linef("")
+	}
+	for _, n := range f.Findings {
+		p.linef("%s: %s", n.Severity, sentence(n))
+	}
+	p.linef("%s, %s", count(len(f.Findings.Only(audit.Fault)), "error"), count(len(f.Findings.Only(audit.Warning)), "warning"))
+	return p.flush(a.out)
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}

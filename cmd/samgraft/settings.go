@@ -1,0 +1,74 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/internal/recipe"
+)
+
+// binder defines flags whose values land in a recipe.
+type binder func(*pflag.FlagSet, *recipe.Recipe)
+
+func sourceFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.Sheet, "sheet", r.Sheet, "the `NAME` of the sheet that holds the table")
+	f.StringVar(&r.Accounts, "accounts", r.Accounts, "a CSV `FILE` (account,kind) that says what accounts are")
+	f.StringVar((*string)(&r.Decimal), "decimal", string(r.Decimal), "the decimal `MARK`, point or comma, where the numbers do not show it")
+}
+
+func baseFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.Base, "base", r.Base, "the GTAP data base: the `PATH` of a folder, a GTAPAgg zip or a data file")
+	f.StringVar(&r.BaseSectors, "base-sectors", r.BaseSectors, "a CSV (source,target) or .agg `FILE` from GTAP's sectors to the base's, if the base does not say")
+	f.StringVar(&r.Region, "region", r.Region, "the `CODE` of the region in the base")
+}
+
+func sectorFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.Sectors, "sectors", r.Sectors, "a CSV `FILE` (source,target[,share]) from the source's sectors to GTAP's or the base's")
+}
+
+func unitFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.Unit, "unit", r.Unit, "the source's `UNIT`: one, thousand, million or billion")
+	f.Float64Var(&r.Rate, "rate", r.Rate, "`X` of the source's currency to the US dollar")
+	f.StringVar((*string)(&r.GDP), "gdp", string(r.GDP), "scale the source to a GDP of `N` USD million or, given base, to the region's in the base")
+}
+
+func outputFlag(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVarP(&r.Output, "output", "o", r.Output, "the `DIR` to write")
+}
+
+// settings defines flags on a command, and returns what makes the recipe of
+// a call from its argument: a source, or a recipe file that the flags override.
+func settings(flags *pflag.FlagSet, binders ...binder) func(argument string) (*recipe.Recipe, error) {
+	flags.SortFlags = false
+	for _, bind := range binders {
+		bind(flags, &recipe.Recipe{})
+	}
+	return func(argument string) (r *recipe.Recipe, err error) {
+		if r = (&recipe.Recipe{Country: recipe.Country{Source: argument}}); recipe.IsFile(argument) {
+			if r, err = recipe.Read(argument); err != nil {
+				return nil, err
+			}
+		}
+		// A new size on the command line replaces the recipe's, however that was given.
+		if (flags.Changed("unit") || flags.Changed("rate")) && !flags.Changed("gdp") {
+			r.GDP = ""
+		}
+		bound := pflag.NewFlagSet("", pflag.ContinueOnError)
+		for _, bind := range binders {
+			bind(bound, r)
+		}
+		flags.Visit(func(f *pflag.Flag) {
+			if target := bound.Lookup(f.Name); target != nil && err == nil {
+				err = target.Value.Set(f.Value.String())
+			}
+		})
+		if flags.Changed("rate") && r.Rate == 0 {
+			return nil, audit.Usagef("--rate", "0 is not an exchange rate").Advise("give the source's currency per US dollar")
+		}
+		return r, err
+	}
+}
+
+func forceFlag(flags *pflag.FlagSet) *bool {
+	return flags.Bool("force", false, "replace an output folder that is not empty")
+}

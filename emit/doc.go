@@ -1,0 +1,2 @@
+// Package emit writes what a run hands to its user: the global SAM and the report.
+package emit

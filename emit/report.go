@@ -1,0 +1,90 @@
+package emit
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/samgraft/samgraft/estimate"
+	"github.com/samgraft/samgraft/globalfit"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/optimize"
+)
+
+// ReportFormat is the version of report.json. Fields are only ever added to a version.
+const ReportFormat = 1
+
+// Report says what a run did. Amounts are in USD million.
+type Report struct {
+	Format  int         `json:"format"`
+	Version string      `json:"version"`
+	Layout  gtap.Layout `json:"layout"`
+	Inputs  []Input     `json:"inputs"`
+
+	Countries []CountryReport    `json:"countries"`
+	Partners  []globalfit.Effect `json:"partners"`
+	// Identities were checked on the result before it was rounded.
+	Identities []gtap.Identity `json:"identities"`
+	// Notes are the adjustments and warnings that concern no one country.
+	Notes audit.Notes `json:"notes"`
+}
+
+// Input is a file that was read.
+type Input struct {
+	Role   string `json:"role"`
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// CountryReport says what was done to one grafted country.
+type CountryReport struct {
+	Region string `json:"region"`
+	Family string `json:"family"`
+	// Scale is USD million per unit of the source.
+	Scale float64 `json:"scale"`
+
+	Source gtap.Totals `json:"source"`
+	Before gtap.Totals `json:"before"`
+	Result gtap.Totals `json:"result"`
+	// Steps lead from the source to the result.
+	Steps []estimate.Step `json:"steps"`
+
+	Concordance string             `json:"concordance"`
+	Shares      []estimate.Share   `json:"shares"`
+	Targets     []optimize.Outcome `json:"targets"`
+	Balance     optimize.Work      `json:"balance"`
+	Notes       audit.Notes        `json:"notes"`
+}
+
+// AllNotes returns the notes of the countries and then the rest.
+func (r *Report) AllNotes() audit.Notes {
+	var notes audit.Notes
+	for _, c := range r.Countries {
+		notes.Extend(c.Notes)
+	}
+	return append(notes, r.Notes...)
+}
+
+// WriteJSON writes the report as report.json.
+func (r *Report) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
+
+// Findings is the outcome of checking a table or a base.
+type Findings struct {
+	// Kind is "base", "national" or "contributed".
+	Kind   string `json:"kind"`
+	Family string `json:"family,omitempty"`
+	// Totals are in the file's own unit; for a base they are the world's.
+	Totals     gtap.Totals     `json:"totals"`
+	Findings   audit.Notes     `json:"findings"`
+	Identities []gtap.Identity `json:"identities,omitempty"`
+}
+
+// WriteJSON writes the findings as check --json prints them.
+func (f *Findings) WriteJSON(w io.Writer) error { return writeJSON(w, f) }
+
+func writeJSON[T *Report | *Findings](w io.Writer, v T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(v)
+}

@@ -1,0 +1,53 @@
+package pipeline
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+
+	"github.com/samgraft/samgraft/internal/example"
+	"github.com/samgraft/samgraft/internal/recipe"
+	"github.com/samgraft/samgraft/internal/safeout"
+)
+
+// DemoOutput is the folder within the demo's that holds its results.
+const DemoOutput = "out"
+
+// Demo writes an invented world, SAM and recipe to a folder, and runs the recipe.
+// A folder that already holds the very same demo is left as it is.
+func Demo(ctx context.Context, folder string, shape example.Shape, force bool) (*Outcome, error) {
+	r := &recipe.Recipe{
+		Output: filepath.Join(folder, DemoOutput), Base: filepath.Join(folder, "base"),
+		Country: recipe.Country{Region: example.Country, Source: filepath.Join(folder, "sam.csv"), Unit: example.Unit, Rate: example.Rate},
+	}
+	stage(ctx, "inventing a world")
+	world, err := example.World(ctx, shape)
+	if err != nil {
+		return nil, err
+	}
+	sam, err := example.SAM(ctx, shape)
+	if err != nil {
+		return nil, err
+	}
+	write := func(target safeout.Target, files []safeout.File) error {
+		if !force && target.Holds(files) {
+			return nil
+		}
+		return target.WriteFolder(ctx, files)
+	}
+	if err := write(safeout.Target{Path: folder, Force: force}, append(BaseFiles(world, "base/"),
+		safeout.File{Name: "sam.csv", Write: sam},
+		safeout.File{Name: recipe.FileName, Write: func(w io.Writer) error { return r.Write(w, folder) }},
+	)); err != nil {
+		return nil, err
+	}
+	outcome, err := Run(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	files, err := outcome.files()
+	if err != nil {
+		return nil, err
+	}
+	return outcome, write(safeout.Target{Path: r.Output}, files)
+}

@@ -1,0 +1,125 @@
+package pipeline
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+
+	"github.com/samgraft/samgraft/emit"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/internal/recipe"
+	"github.com/samgraft/samgraft/internal/safeout"
+	"github.com/samgraft/samgraft/mapping"
+)
+
+// release is the version of a build that Go has not stamped with one.
+const release = "0.1.0"
+
+// Version returns the version of this program.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return release
+}
+
+// BaseFiles returns the files of a base, with a prefix to their names.
+func BaseFiles(b *gtap.Base, prefix string) []safeout.File {
+	var files []safeout.File
+	for _, f := range b.Encode().List() {
+		files = append(files, safeout.File{Name: prefix + f.Name, Write: f.Headers.Encode})
+	}
+	return files
+}
+
+// Write writes the base, its SAM, the report and the recipe, whole or not at all.
+func (o *Outcome) Write(ctx context.Context, target safeout.Target) error {
+	stage(ctx, "writing "+target.Path)
+	files, err := o.files()
+	if err != nil {
+		return err
+	}
+	return target.WriteFolder(ctx, files)
+}
+
+func (o *Outcome) files() ([]safeout.File, error) {
+	files := []safeout.File{
+		{Name: emit.SAMFile, Write: emit.NewSAM(o.Base, emit.SAMOptions{}).WriteHAR},
+		{Name: "report.json", Write: o.Report.WriteJSON},
+	}
+	files = append(files, BaseFiles(o.Base, "")...)
+	repeat, err := o.repeat()
+	return append(files, repeat...), err
+}
+
+// repeat returns the recipe that repeats the run, and the maps that it names.
+func (o *Outcome) repeat() ([]safeout.File, error) {
+	var files []safeout.File
+	r, folder := *o.recipe, o.recipe.Output
+	beside := func(name string, write func(io.Writer) error) string {
+		files = append(files, safeout.File{Name: name, Write: write})
+		return filepath.Join(folder, name)
+	}
+	r.Output = filepath.Join(folder, "rerun")
+	if r.BaseSectors != "" {
+		m, err := mapping.ReadMap(r.BaseSectors)
+		if err != nil {
+			return nil, err
+		}
+		r.BaseSectors = beside("base-sectors.csv", m.Write)
+	}
+	c := o.countries[0]
+	r.Sectors = beside("sectors.csv", c.links.Write)
+	if c.source.SAM != nil {
+		r.Accounts = beside("accounts.csv", c.source.SAM.WriteKinds)
+	}
+	beside(recipe.FileName, func(w io.Writer) error { return r.Write(w, folder) })
+	return files, nil
+}
+
+// inputs returns the checksum of each file that was read.
+func (o *Outcome) inputs() ([]emit.Input, error) {
+	var inputs []emit.Input
+	add := func(role string, paths ...string) error {
+		for _, path := range paths {
+			if path == "" {
+				continue
+			}
+			sum, err := checksum(path)
+			if err != nil {
+				return audit.FileError(path, err)
+			}
+			inputs = append(inputs, emit.Input{Role: role, Name: filepath.Base(path), SHA256: sum})
+		}
+		return nil
+	}
+	for _, c := range o.countries {
+		if err := add("source", c.settings.Source); err != nil {
+			return nil, err
+		}
+		if err := add("map", c.settings.Accounts, c.settings.Sectors); err != nil {
+			return nil, err
+		}
+	}
+	if err := add("map", o.recipe.BaseSectors); err != nil {
+		return nil, err
+	}
+	err := add("base", o.Base.Files.Paths...)
+	return inputs, err
+}
+
+func checksum(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = f.Close() }()
+	hash := sha256.New()
+	_, err = io.Copy(hash, f)
+	return hex.EncodeToString(hash.Sum(nil)), err
+}

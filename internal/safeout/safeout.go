@@ -1,0 +1,189 @@
+// Package safeout writes output whole or not at all, and never over an input.
+//
+// Files are written under a hidden temporary name beside their place, and
+// renamed into it at the end.
+package safeout
+
+import (
+	"bytes"
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// File is one file of an output. Its name may have folders, parted by slashes.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Target is where an output goes, and what it must not harm.
+type Target struct {
+	Path string
+	// Force allows a folder that is not empty to be replaced.
+	Force  bool
+	Inputs []string
+}
+
+// CheckFolder returns the error that WriteFolder would give before it writes
+// anything, so that a run can fail before its work.
+func (t Target) CheckFolder() error {
+	if t.Path == "" {
+		return audit.Usagef("-o", "no output folder is given").Advise("add -o DIR")
+	}
+	info, err := os.Stat(t.Path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return audit.FileError(t.Path, err)
+	} else if !info.IsDir() {
+		return audit.Usagef(t.Path, "this is a file, and the output is a folder").Advise("choose another name")
+	}
+	for _, input := range t.Inputs {
+		if holds(info, input) {
+			return audit.Usagef(t.Path, "the output folder holds the input %s", input).Advise("choose another folder")
+		}
+	}
+	if holds(info, ".") {
+		return audit.Usagef(t.Path, "the output folder is, or holds, the current folder").Advise("name a new folder, such as -o out")
+	}
+	entries, err := os.ReadDir(t.Path)
+	if err != nil {
+		return audit.FileError(t.Path, err)
+	}
+	if len(entries) > 0 && !t.Force {
+		return audit.Usagef(t.Path, "the folder is not empty").Advise("choose another, or add --force to replace all that is in it")
+	}
+	return nil
+}
+
+// holds reports whether a path is, or lies under, a file or folder, by any of its names.
+func holds(outer fs.FileInfo, path string) bool {
+	absolute, _ := filepath.Abs(path)
+	resolved, _ := filepath.EvalSymlinks(absolute)
+	for _, path := range []string{absolute, resolved} {
+		for last := ""; path != last && path != ""; path, last = filepath.Dir(path), path {
+			if info, err := os.Stat(path); err == nil && os.SameFile(outer, info) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// WriteFolder writes the files in parallel, and then puts the folder in place.
+func (t Target) WriteFolder(ctx context.Context, files []File) error {
+	if err := t.CheckFolder(); err != nil {
+		return err
+	}
+	return t.stage(ctx, func(staged string) error {
+		group, ctx := errgroup.WithContext(ctx)
+		group.SetLimit(runtime.GOMAXPROCS(0))
+		for _, f := range files {
+			group.Go(func() error { return create(ctx, filepath.Join(staged, filepath.FromSlash(f.Name)), f.Write) })
+		}
+		return group.Wait()
+	})
+}
+
+// WriteFile writes one file, in place of an earlier one of that name.
+func (t Target) WriteFile(ctx context.Context, write func(io.Writer) error) error {
+	if info, err := os.Stat(t.Path); err == nil && !info.Mode().IsRegular() {
+		return audit.Usagef(t.Path, "this is not an ordinary file").Advise("choose another name")
+	} else if err == nil && slices.ContainsFunc(t.Inputs, func(input string) bool { return holds(info, input) }) {
+		return audit.Usagef(t.Path, "the output would replace an input").Advise("choose another name")
+	}
+	return t.stage(ctx, func(staged string) error { return create(ctx, staged, write) })
+}
+
+// stage has fill create the output under a temporary name, and moves it into place.
+func (t Target) stage(ctx context.Context, fill func(staged string) error) error {
+	path, err := filepath.Abs(t.Path)
+	if err != nil {
+		return audit.FileError(t.Path, err)
+	}
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		path = resolved
+	}
+	// Missing parents are made last, so that a failure leaves none of them.
+	parent := filepath.Dir(path)
+	for _, err := os.Stat(parent); err != nil && parent != filepath.Dir(parent); _, err = os.Stat(parent) {
+		parent = filepath.Dir(parent)
+	}
+	staged := filepath.Join(parent, ".samgraft-"+rand.Text()[:10])
+	defer func() { _ = os.RemoveAll(staged) }()
+	if err = fill(staged); err == nil {
+		err = context.Cause(ctx)
+	}
+	if err == nil {
+		err = replace(staged, path)
+	}
+	if _, known := errors.AsType[*audit.Error](err); err == nil || known || ctx.Err() != nil {
+		return err
+	}
+	return audit.FileError(t.Path, err)
+}
+
+func replace(staged, path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return os.Rename(staged, path)
+	}
+	old := staged + "-old"
+	if err := os.Rename(path, old); err != nil {
+		return err
+	}
+	if err := os.Rename(staged, path); err != nil {
+		return errors.Join(err, os.Rename(old, path))
+	}
+	_ = os.RemoveAll(old) // the output is in place, whether or not this works
+	return nil
+}
+
+func create(ctx context.Context, path string, write func(io.Writer) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	if err := write(writerFunc(func(p []byte) (int, error) {
+		if err := context.Cause(ctx); err != nil {
+			return 0, err
+		}
+		return f.Write(p)
+	})); err != nil {
+		_ = f.Close()
+		return err
+	}
+	return f.Close()
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
+
+// Holds reports whether the folder already has these very files.
+func (t Target) Holds(files []File) bool {
+	for _, f := range files {
+		var want bytes.Buffer
+		got, err := os.ReadFile(filepath.Join(t.Path, filepath.FromSlash(f.Name)))
+		if err != nil || f.Write(&want) != nil || !bytes.Equal(got, want.Bytes()) {
+			return false
+		}
+	}
+	return true
+}
