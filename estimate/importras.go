@@ -87,7 +87,8 @@ func shiftOdds(uses, odds []float64, target float64) {
 			}
 			if math.Abs(sum-target) <= rasTolerance/1000*target {
 				break
-			} else if sum < target {
+			}
+			if sum < target {
 				low = shift
 			} else {
 				high = shift

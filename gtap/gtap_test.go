@@ -13,16 +13,10 @@ import (
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/har"
 	"github.com/samgraft/samgraft/internal/realdata"
+	tk "github.com/samgraft/samgraft/internal/testkit"
 )
 
 var soundBases = []string{"africa-20x24", "usa-56x2", "v6-10x10", "v7-10x7", "v7-3x3", "v6-3x3", "teaching-3x3"}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func load(t *testing.T, name string) *gtap.Base {
 	t.Helper()
@@ -58,7 +52,7 @@ func TestWritingBackGivesTheSameHeaders(t *testing.T) {
 			if !old.IsReal() {
 				continue
 			}
-			want, got := must(old.Dense()), must(written.Find(old.Name).Dense())
+			want, got := tk.Must(old.Dense()), tk.Must(written.Find(old.Name).Dense())
 			var gap, size float64
 			for i := range want {
 				gap, size = gap+math.Abs(float64(want[i]-got[i])), size+math.Abs(float64(want[i]))
@@ -72,8 +66,8 @@ func TestWritingBackGivesTheSameHeaders(t *testing.T) {
 
 func TestNationalAccountsAreThoseOfGTAPView(t *testing.T) {
 	b := load(t, "v6-10x10")
-	view := must(har.Decode(must(os.ReadFile(realdata.Path(t, "gtap/v6-10x10/baseview.har")))))
-	want, regions := must(view.Find("AG01").Dense()), len(b.Regions)
+	view := tk.Must(har.Decode(tk.Must(os.ReadFile(realdata.Path(t, "gtap/v6-10x10/baseview.har")))))
+	want, regions := tk.Must(view.Find("AG01").Dense()), len(b.Regions)
 	for r := range regions {
 		got := b.Country(r).Totals()
 		for k, v := range []float64{got.Households, got.Investment, got.Government, got.Exports, -got.Imports} {
@@ -86,10 +80,10 @@ func TestNationalAccountsAreThoseOfGTAPView(t *testing.T) {
 
 func TestAZipAndOneFileLoadAsTheFolderDoes(t *testing.T) {
 	folder, archive := realdata.Path(t, "gtap/v7-10x7"), filepath.Join(t.TempDir(), "agg.ZIP")
-	out := must(os.Create(archive))
+	out := tk.Must(os.Create(archive))
 	w := zip.NewWriter(out)
-	for _, item := range must(os.ReadDir(folder)) {
-		must(must(w.Create("my agg/" + strings.ToUpper(item.Name()))).Write(must(os.ReadFile(filepath.Join(folder, item.Name())))))
+	for _, item := range tk.Must(os.ReadDir(folder)) {
+		tk.Must(tk.Must(w.Create("my agg/" + strings.ToUpper(item.Name()))).Write(tk.Must(os.ReadFile(filepath.Join(folder, item.Name())))))
 	}
 	if w.Close() != nil || out.Close() != nil {
 		t.Fatal("cannot write the zip")

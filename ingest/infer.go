@@ -38,6 +38,7 @@ func (r *recogniser) apply(rule rule) (placed bool) {
 	return len(fit) > 0
 }
 
+//nolint:gocyclo // a table of independent rules
 func (r *recogniser) rules() []rule {
 	goods := products // what buyers pay
 	if !r.twoAccounts {

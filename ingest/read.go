@@ -21,6 +21,11 @@ func Read(path string, o Options) (*Accounts, audit.Notes, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	return FromBook(book, o)
+}
+
+// FromBook is Read for a file that is already open.
+func FromBook(book *sheet.Book, o Options) (*Accounts, audit.Notes, error) {
 	g, found, err := findSheet(book, o.Sheet)
 	if err != nil {
 		return nil, nil, err
@@ -58,7 +63,12 @@ func findSheet(book *sheet.Book, name string) (*sheet.Grid, []pairing, error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		if found := findLabels(g); found != nil {
+		found := findLabels(g)
+		if found == nil && len(names) == 1 {
+			g = g.Mirrored()
+			found = findLabels(g)
+		}
+		if found != nil {
 			grid, labels, candidates = g, found, append(candidates, strconv.Quote(g.Sheet))
 		}
 	}

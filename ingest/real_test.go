@@ -24,8 +24,8 @@ func TestPublishedTotals(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if doubts := append(notes, a.Check()...); doubts.Err() != nil {
-				t.Error(doubts.Err())
+			if notes.Extend(a.Check()); notes.Err() != nil {
+				t.Error(notes.Err())
 			}
 			got := a.Totals()
 			for k, v := range []float64{got.GDP, got.Households, got.Government, got.Investment} {

@@ -36,8 +36,11 @@ func (s *SAM) recognise(given []Kind) (audit.Notes, error) {
 	}
 	for again := true; again; again = r.dropContradicted(r.contradictedByRole) {
 		r.reset()
-		if r.dropContradicted(r.contradictedByFactors) {
-			r.reset()
+		// False factors go first, since the other tests rest on the true ones.
+		for _, contradicted := range []func(int) bool{r.falseFactor, r.contradictedByFactors} {
+			if r.dropContradicted(contradicted) {
+				r.reset()
+			}
 		}
 		r.infer()
 	}
@@ -112,17 +115,29 @@ func (r *recogniser) dropContradicted(contradicted func(i int) bool) (dropped bo
 	return dropped
 }
 
-// contradictedByFactors finds producers with misleading names, such as "Land
-// transport" or "Government services": they pay factors and get nothing from them.
+// falseFactor finds producers with names such as "Land transport", which pay
+// factors, and capital accounts, which producers do not pay.
+func (r *recogniser) falseFactor(i int) bool {
+	l := r.links[i]
+	return r.suggested[i].Is(Factors) && (l.pays.Is(Factors) || l.paidBy.Is(Household|Enterprise) && !l.paidBy.Is(unknown|industries))
+}
+
+// contradictedByFactors finds producers and products with names such as
+// "Government services": they get nothing from factors or taxes.
 func (r *recogniser) contradictedByFactors(i int) bool {
 	kind, l := r.suggested[i], r.links[i]
 	switch {
 	case kind.Is(industries | products):
 		return l.paidBy.Is(Factors) || kind == Commodity && l.pays.Is(Factors)
-	case kind.Is(Factors):
-		return l.pays.Is(Factors) || l.paidBy.Is(Household|Enterprise) && !l.paidBy.Is(unknown|industries)
+	case kind.Is(Factors|World) || l.paidBy.Is(Factors|Taxes):
+		return false
 	}
-	return kind != World && l.pays.Is(Factors) && !l.paidBy.Is(Factors|Taxes)
+	boughtByProducers, rival := false, false
+	for j, other := range r.links {
+		boughtByProducers = boughtByProducers || r.Cells[i][j] != 0 && other.pays.Is(Factors) && r.Accounts[j].Kind != World
+		rival = rival || r.Accounts[j].Kind == kind && other.paidBy.Is(Factors|Taxes)
+	}
+	return l.pays.Is(Factors) || kind.Is(institutions) && boughtByProducers && rival && !l.pays.Is(Investment)
 }
 
 // contradictedByRole finds what the other accounts' kinds show to be misnamed.

@@ -84,7 +84,7 @@ func readSquare(g *sheet.Grid, found []pairing) (*SAM, error) {
 		}
 	}
 	s := &SAM{Source: g.Name(), Cells: gtap.NewMatrix(len(rows.lines), len(rows.lines))}
-	s.address = func(i, j int) string { return "cell " + sheet.Address(rows.lines[i], columns.lines[j]) }
+	s.address = func(i, j int) string { return g.Cell(rows.lines[i], columns.lines[j]) }
 	for i, r := range rows.lines {
 		name, m := describe(rows, columns, i)
 		s.Accounts, s.marks = append(s.Accounts, Account{Label{codes[r], name}, unknown}), append(s.marks, m)

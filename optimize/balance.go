@@ -1,8 +1,10 @@
 package optimize
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap"
@@ -106,7 +108,7 @@ func balanceModel(e *estimate.Estimate, tradeLooseness float64) (m *model, rows 
 
 func (r *Result) missed(rank estimate.Rank, by float64) []string {
 	var missed []string
-	for _, o := range r.Outcomes {
+	for _, o := range slices.SortedStableFunc(slices.Values(r.Outcomes), func(a, b Outcome) int { return cmp.Compare(b.Miss, a.Miss) }) {
 		if o.Rank == rank && !(o.Miss <= by) {
 			missed = append(missed, fmt.Sprintf("%s (%s wanted, off by %s)", o.Name, audit.Number(o.Target), audit.Number(o.Result-o.Target)))
 		}

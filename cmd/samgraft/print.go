@@ -17,7 +17,7 @@ import (
 // page gathers a result, so that it is written and checked once.
 type page struct{ strings.Builder }
 
-func (p *page) linef(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+func (p *page) linef(format string, args ...any) { fmt.Fprintf(&p.Builder, format+"\n", args...) }
 
 // table writes rows with the first column to the left and the others to the right.
 func (p *page) table(rows [][]string) {

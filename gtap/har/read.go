@@ -116,11 +116,12 @@ func (d *decoder) header(h *Header) {
 	}
 	switch h.Type {
 	case Strings, Integers, RealMatrix:
-		if rank != 2 || h.Sparse {
+		switch {
+		case rank != 2 || h.Sparse:
 			d.fail(fmt.Errorf("type %s must be a full array of two dimensions", h.Type))
-		} else if h.Type == Strings {
+		case h.Type == Strings:
 			h.Strings = d.strings(h.Dims[0].Size, h.Dims[1].Size)
-		} else {
+		default:
 			d.matrix(h)
 		}
 	case Reals, BareReals:

@@ -20,6 +20,7 @@ type Book struct {
 	Sheets []string
 
 	decimal Decimal
+	grids   map[string]*Grid
 	read    func(sheet string) (*Grid, error)
 }
 
@@ -55,7 +56,7 @@ func Parse(path string, data []byte, decimal Decimal) (*Book, error) {
 	if decimal != Detect && decimal != Point && decimal != Comma {
 		return nil, audit.Usagef("--decimal", "%q is not a decimal mark", decimal).Advise("give point or comma")
 	}
-	b := &Book{Path: path, decimal: decimal}
+	b := &Book{Path: path, decimal: decimal, grids: map[string]*Grid{}}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return b, b.openXLSX(data)
 	}
@@ -69,11 +70,17 @@ func (b *Book) Grid(name string) (*Grid, error) {
 		if Key(sheet) != Key(name) {
 			continue
 		}
+		if g := b.grids[sheet]; g != nil {
+			return g, nil
+		}
 		g, err := b.read(sheet)
-		if err == nil && b.decimal != Detect {
+		if err != nil {
+			return nil, err
+		}
+		if b.grids[sheet] = g; b.decimal != Detect {
 			g.decimal = b.decimal
 		}
-		return g, err
+		return g, nil
 	}
 	if len(b.Sheets) == 1 && b.Sheets[0] == "" {
 		return nil, audit.Usagef(b.Path, "this is a text file, which has no sheet %q", name).Advise("leave out --sheet")

@@ -5,6 +5,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -20,9 +21,10 @@ type Grid struct {
 	// Notes say what was assumed in reading the file.
 	Notes audit.Notes
 
-	cells   [][]string
-	columns int
-	decimal Decimal
+	cells    [][]string
+	columns  int
+	decimal  Decimal
+	mirrored bool
 	// native is set for a workbook, whose numbers are stored in one spelling.
 	// The exceptions are the cells in asText.
 	native bool
@@ -78,7 +80,32 @@ func (g *Grid) Name() string {
 }
 
 // Where returns the file, the sheet and the address of a cell.
-func (g *Grid) Where(r, c int) string { return g.Name() + ", cell " + Address(r, c) }
+func (g *Grid) Where(r, c int) string { return g.Name() + ", " + g.Cell(r, c) }
+
+// Cell returns where a cell is in its sheet, as "cell B7".
+func (g *Grid) Cell(r, c int) string {
+	if g.mirrored {
+		c = g.columns - 1 - c
+	}
+	return "cell " + Address(r, c)
+}
+
+// Mirrored returns the grid from right to left, for a table whose labels are on its right.
+func (g *Grid) Mirrored() *Grid {
+	cells := make([][]string, len(g.cells))
+	for r, row := range g.cells {
+		cells[r] = make([]string, g.columns)
+		copy(cells[r], row)
+		slices.Reverse(cells[r])
+	}
+	m := NewGrid(g.File, g.Sheet, cells)
+	m.Notes, m.columns, m.decimal, m.native, m.mirrored = g.Notes, g.columns, g.decimal, g.native, !g.mirrored
+	m.asText = map[[2]int]bool{}
+	for at, text := range g.asText {
+		m.asText[[2]int{at[0], g.columns - 1 - at[1]}] = text
+	}
+	return m
+}
 
 // Address returns a cell's address as a spreadsheet shows it.
 func Address(r, c int) string { return ColumnName(c) + strconv.Itoa(r+1) }
@@ -107,12 +134,14 @@ func clean(cell string) string {
 	return cell
 }
 
-// Key returns the form in which labels are compared: letter case, runs of
-// spaces, the composition of accents and the leading zeros of a number do not count.
+// Key returns the form in which labels are compared. Letter case, the width and
+// composition of letters, a closing full stop and the leading zeros of a number
+// do not count, and spaces, hyphens and underscores are all alike.
 func Key(label string) string {
-	key := strings.ToLower(strings.Join(strings.FieldsFunc(label, isBlank), " "))
+	parts := strings.FieldsFunc(norm.NFKC.String(label), func(r rune) bool { return isBlank(r) || r == '-' || r == '_' })
+	key := strings.TrimSuffix(strings.ToLower(strings.Join(parts, " ")), ".")
 	if strings.Trim(key, "0123456789") == "" && strings.Trim(key, "0") != "" {
 		return strings.TrimLeft(key, "0")
 	}
-	return norm.NFC.String(key)
+	return key
 }

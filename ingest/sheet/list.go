@@ -119,7 +119,7 @@ func (g *Grid) headings(r int, fields []Field) []int {
 // heading drops what a heading has in brackets, such as a unit.
 func heading(text string) string {
 	text, _, _ = strings.Cut(text, "(")
-	return Key(strings.ReplaceAll(strings.TrimPrefix(text, "#"), "_", " "))
+	return Key(strings.TrimPrefix(text, "#"))
 }
 
 func (g *Grid) firstColumn() int {

@@ -4,6 +4,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
 
 	"github.com/samgraft/samgraft/gtap/audit"
 )
@@ -42,7 +45,7 @@ func (g *Grid) Number(r, c int) (float64, error) {
 // IsNumber reports whether a cell holds digits that make a number in some spelling.
 func (g *Grid) IsNumber(r, c int) bool {
 	text := g.Text(r, c)
-	if !strings.ContainsAny(text, "0123456789") {
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
 		return false
 	}
 	if _, ok := parseNumber(text, '.'); ok {
@@ -133,7 +136,7 @@ func parseNumber(text string, mark byte) (float64, bool) {
 			return v, true
 		}
 	}
-	text, negative := cutSign(text)
+	text, negative := cutSign(width.Fold.String(text))
 	if isZeroMark(text) {
 		return 0, true
 	}

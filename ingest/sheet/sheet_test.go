@@ -119,7 +119,7 @@ func FuzzNumber(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, mark := range []byte(".,") {
 			v, ok := parseNumber(text, mark)
-			if ok && (math.IsNaN(v) || math.IsInf(v, 0) || v != 0 && !strings.ContainsAny(text, "123456789")) {
+			if ok && (math.IsNaN(v) || math.IsInf(v, 0) || v != 0 && !strings.ContainsAny(text, "123456789１２３４５６７８９")) {
 				t.Errorf("%q was read as %v", text, v)
 			}
 		}

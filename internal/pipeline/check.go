@@ -50,6 +50,7 @@ func checkNational(r *recipe.Recipe, f *emit.Findings) error {
 		return err
 	}
 	f.Family = fmt.Sprintf("%s: %d products, %d industries, %d factors", source.Family, len(source.Products), len(source.Industries), len(source.Factors))
-	f.Totals, f.Findings = source.Totals(), append(notes, source.Check()...)
+	notes.Extend(source.Check())
+	f.Totals, f.Findings = source.Totals(), notes
 	return nil
 }

@@ -2,7 +2,9 @@
 package realdata
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"testing"
@@ -38,4 +40,17 @@ func Missing(tb testing.TB, why string) {
 		tb.Fatal(why)
 	}
 	tb.Skip(why)
+}
+
+// Verify runs the independent checker that lies beside the real data, and fails
+// the test if it finds a fault.
+func Verify(tb testing.TB, args ...string) {
+	tb.Helper()
+	tool := filepath.Join(Dir(tb), "..", "tools", "verify")
+	if out, err := exec.CommandContext(tb.Context(), tool, "--help").CombinedOutput(); err != nil {
+		Missing(tb, fmt.Sprintf("%s does not run; it needs python3-numpy: %v %s", tool, err, out))
+	}
+	if out, err := exec.CommandContext(tb.Context(), tool, args...).CombinedOutput(); err != nil {
+		tb.Errorf("verify %v: %v\n%s", args, err, out)
+	}
 }

@@ -42,11 +42,12 @@ func (t Target) CheckFolder() error {
 		return audit.Usagef("-o", "no output folder is given").Advise("add -o DIR")
 	}
 	info, err := os.Stat(t.Path)
-	if errors.Is(err, fs.ErrNotExist) {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
 		return nil
-	} else if err != nil {
+	case err != nil:
 		return audit.FileError(t.Path, err)
-	} else if !info.IsDir() {
+	case !info.IsDir():
 		return audit.Usagef(t.Path, "this is a file, and the output is a folder").Advise("choose another name")
 	}
 	for _, input := range t.Inputs {
