@@ -74,9 +74,16 @@ type Findings struct {
 	Kind   string `json:"kind"`
 	Family string `json:"family,omitempty"`
 	// Totals are in the file's own unit; for a base they are the world's.
-	Totals     gtap.Totals     `json:"totals"`
-	Findings   audit.Notes     `json:"findings"`
-	Identities []gtap.Identity `json:"identities,omitempty"`
+	Totals      gtap.Totals     `json:"totals"`
+	Findings    audit.Notes     `json:"findings"`
+	Identities  []gtap.Identity `json:"identities,omitempty"`
+	Comparisons []Comparison    `json:"comparisons,omitempty"`
+}
+
+// Comparison lists the cost shares of a table that differ most from another's.
+type Comparison struct {
+	With        string                `json:"with"`
+	Differences []estimate.Difference `json:"differences"`
 }
 
 // WriteJSON writes the findings as check --json prints them.

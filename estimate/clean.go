@@ -38,17 +38,15 @@ type cleaner struct {
 	accounts *ingest.Accounts
 	prior    *Table
 	notes    audit.Notes
-	// reexports is what was netted out of both exports and imports, by product.
-	reexports []float64
+	// reexports is what was netted out of both exports and imports, by product,
+	// and reexportDuty the duty on it that became an export tax.
+	reexports, reexportDuty []float64
 }
 
 // Clean balances the accounts and brings them to basic prices, product by
 // product, with imports apart. It keeps GDP, and does not change its argument.
 func Clean(source *ingest.Accounts, o Options) (*Cleaned, error) {
-	c := cleaner{Table: newTable(source.Products, source.Factors), prior: o.Prior, reexports: make([]float64, len(source.Products))}
-	if c.prior == nil {
-		c.prior = newTable(source.Products, nil)
-	}
+	c := newCleaner(source, o.Prior)
 	steps := []Step{{"source", source.Totals()}}
 	balanced, err := reconcile(source, &c.notes)
 	if err != nil {
@@ -63,17 +61,34 @@ func Clean(source *ingest.Accounts, o Options) (*Cleaned, error) {
 	c.turnNegativeTrade()
 	steps = append(steps, Step{"negative trade", c.accounts.Totals()})
 
+	if err := c.toBasicPrices(); err != nil {
+		return nil, err
+	}
+	return &Cleaned{c.Table, append(steps, Step{"re-exports", c.Totals()}), c.notes}, nil
+}
+
+func newCleaner(source *ingest.Accounts, prior *Table) *cleaner {
+	if prior == nil {
+		prior = newTable(source.Products, nil)
+	}
+	v := gtap.NewMatrix(2, len(source.Products))
+	return &cleaner{Table: newTable(source.Products, source.Factors), prior: prior, reexports: v[0], reexportDuty: v[1]}
+}
+
+func (c *cleaner) toBasicPrices() error {
 	c.start()
 	c.dutyFromProductTaxes()
 	c.stripMargins()
 	c.stripTaxes()
 	c.separateImports()
-	c.nameImports()
+	if err := c.nameImports(); err != nil {
+		return err
+	}
 	c.netReexports()
 	c.dutyFromUserTaxes()
 	c.spreadUserTaxes()
 	c.addDirect()
-	return &Cleaned{c.Table, append(steps, Step{"re-exports", c.Totals()}), c.notes}, nil
+	return nil
 }
 
 func (c *cleaner) start() {

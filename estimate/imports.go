@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/samgraft/samgraft/gtap"
@@ -17,6 +18,11 @@ func (c *cleaner) separateImports() {
 		imported.Basic.Add(1, c.estimateImports())
 	}
 	domestic.Basic.Add(-1, imported.Basic)
+	cellTax := a.CellTax
+	if a.ImportUse == nil { // the tax is on both origins together
+		domestic.Tax.Add(1, cellTax[gtap.Domestic])
+		cellTax[gtap.Domestic] = nil
+	}
 	for p, row := range domestic.Tax {
 		for u, tax := range row {
 			flows := []float64{domestic.Basic[p][u], imported.Basic[p][u]}
@@ -27,8 +33,8 @@ func (c *cleaner) separateImports() {
 			}
 		}
 	}
-	domestic.Tax.Add(1, a.CellTax[gtap.Domestic])
-	imported.Tax.Add(1, a.CellTax[gtap.Imported])
+	domestic.Tax.Add(1, cellTax[gtap.Domestic])
+	imported.Tax.Add(1, cellTax[gtap.Imported])
 }
 
 func (c *cleaner) estimateImports() gtap.Matrix {
@@ -78,35 +84,27 @@ func (c *cleaner) priorImportShares() gtap.Matrix {
 	return shares
 }
 
-// nameImports gives products to the imports that the source has by user alone.
-// Each user's follow its named imports or, in a table with none, the prior's.
-func (c *cleaner) nameImports() {
-	a, imported := c.accounts, c.Purchases[gtap.Imported].Basic
-	named := gtap.NewMatrix(c.sectors(), len(a.UnnamedImports))
-	for u, total := range a.UnnamedImports {
-		guides := [][]float64{imported.Column(u), c.prior.Purchases[gtap.Imported].Basic.Column(u), c.Purchases[gtap.Domestic].Basic.Column(u), c.Output}
-		guide := guides[max(slices.IndexFunc(guides, func(g []float64) bool { return positiveSum(g) > 0 }), 0)]
-		for p, sum := 0, positiveSum(guide); p < len(guide) && total != 0; p++ {
-			named[p][u] = total * gtap.Ratio(max(guide[p], 0), sum, 0)
-		}
-	}
-	imported.Add(1, named)
-	byProduct := make([]float64, c.sectors())
-	for p := range byProduct {
-		byProduct[p] = named.RowSum(p)
-		c.Imports[p] += byProduct[p]
-	}
-	c.noteProducts(audit.Warning, "imports-named", byProduct, "the source does not say which products %s of its imports are, so they were estimated")
-}
-
 // netReexports takes imported exports out of both exports and imports: GTAP has none.
 func (c *cleaner) netReexports() {
 	domestic, imported, exports := c.Purchases[gtap.Domestic], c.Purchases[gtap.Imported], c.exports()
 	for p := range c.Products {
-		c.reexports[p] += imported.Basic[p][exports]
-		c.Imports[p] -= imported.Basic[p][exports]
-		domestic.Tax[p][exports] += imported.Tax[p][exports]
+		domestic.Tax[p][exports] += imported.Tax[p][exports] + c.netImports(p, imported.Basic[p][exports])
 		imported.Basic[p][exports], imported.Tax[p][exports] = 0, 0
 	}
 	c.noteProducts(audit.Info, "re-exports", c.reexports, "re-exports of %s were netted out of exports and imports")
+	c.noteProducts(audit.Warning, "duty-on-re-exports", c.reexportDuty, "%s of duty is more than the imports left after re-exports can bear, and became a tax on exports")
+}
+
+// netImports takes re-exports, valued with duty, out of a product's imports. The
+// duty stays on the rest up to a rate of 100%, or its own if higher; the excess is returned.
+func (c *cleaner) netImports(p int, reexports float64) (duty float64) {
+	if reexports == 0 {
+		return 0
+	}
+	landed := c.Imports[p] + c.Tariff[p]
+	most := max(landed-reexports, 0) * max(0.5, math.Abs(gtap.Ratio(c.Tariff[p], landed, 0)))
+	duty = c.Tariff[p] - min(max(c.Tariff[p], -most), most)
+	c.Imports[p], c.Tariff[p] = c.Imports[p]-reexports+duty, c.Tariff[p]-duty
+	c.reexports[p], c.reexportDuty[p] = c.reexports[p]+reexports-duty, c.reexportDuty[p]+duty
+	return duty
 }

@@ -24,9 +24,21 @@ type Reference struct {
 	imported []float64
 }
 
-// NewReference takes region r of a base as the guide to a country with the given GDP.
+// NoRegion stands for the world in place of a region.
+const NoRegion = -1
+
+// CountryOrWorld returns region r of a base, or for NoRegion all regions added up.
+func CountryOrWorld(b *gtap.Base, r int) *gtap.Country {
+	if r == NoRegion {
+		return b.World()
+	}
+	return b.Country(r)
+}
+
+// NewReference takes region r of a base, or NoRegion, as the guide to a country with the given GDP.
 func NewReference(b *gtap.Base, r int, gdp float64) *Reference {
-	ref := &Reference{sets: &b.Sets, imported: b.Country(r).Imports}
+	region := CountryOrWorld(b, r)
+	ref := &Reference{sets: &b.Sets, imported: region.Imports}
 	for f, kind := range b.FactorKinds() {
 		ref.factors = append(ref.factors, ingest.Account{Label: ingest.Label{Code: b.Factors[f]}, Kind: ingest.FactorOfKind(kind)})
 	}
@@ -35,7 +47,7 @@ func NewReference(b *gtap.Base, r int, gdp float64) *Reference {
 		out.Add(max(gtap.Ratio(gdp, c.Totals().GDP, 0), 0), c)
 		return out
 	}
-	ref.region, ref.world = scaled(b.Country(r)), scaled(b.World())
+	ref.region, ref.world = scaled(region), scaled(b.World())
 	ref.blend = ref.region.Clone()
 	ref.blend.Add(trace, ref.world)
 	ref.regionView, ref.worldView, ref.blendView = ref.view(ref.region), ref.view(ref.world), ref.view(ref.blend)

@@ -43,7 +43,9 @@ func (c *cleaner) stripMargins() {
 		}
 		again := c.reexported(p, exported-onExports)
 		resold := gtap.Ratio(again, exported-onExports, 0) // the share of exports, and of their margins
-		use[p][exports] -= again + resold*onExports
+		duty := c.netImports(p, again)
+		use[p][exports] -= again - duty + resold*onExports
+		inside.ExportTax[p] += duty
 		for u, flow := range flows {
 			use[p][u] -= rate * untaxed * flow
 		}
@@ -73,17 +75,14 @@ func (c *cleaner) stripMargins() {
 		"trade and transport margins of %s became purchases of those services, or on exports inputs of the exporting sector")
 }
 
-// reexported nets out of imports the part of a product's exports, at basic
-// prices, that its output cannot supply, and returns it.
+// reexported returns the part of a product's exports, at basic prices, that its
+// output cannot supply and its imports can.
 func (c *cleaner) reexported(p int, exported float64) float64 {
 	a := c.accounts
 	if a.ImportUse != nil || a.UserImports != nil { // the source says what is re-exported
 		return 0
 	}
-	// Enough imports stay to carry the tariff, at a rate of 100% at most.
-	c.reexports[p] = max(min(exported-max(c.Output[p]-a.Direct.RowSum(p), 0), c.Imports[p]-max(c.Tariff[p], -2*c.Tariff[p])), 0)
-	c.Imports[p] -= c.reexports[p]
-	return c.reexports[p]
+	return max(min(exported-max(c.Output[p]-a.Direct.RowSum(p), 0), c.Imports[p]+c.Tariff[p]), 0)
 }
 
 // stripTaxes takes each product's sales tax out of its purchases, in the

@@ -98,6 +98,9 @@ func (c *cleaner) foldStocks() {
 	for o, taxes := range a.CellTax {
 		for p := range taxes {
 			flow := func(u int) float64 {
+				if a.ImportUse == nil {
+					return a.Use[p][u]
+				}
 				if gtap.Origin(o) == gtap.Imported {
 					return a.ImportUse[p][u]
 				}

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/sectors"
 )
 
 // Label names a row or column of a source.
@@ -30,6 +31,14 @@ type Accounts struct {
 	Final   []Account
 	Factors []Account
 
+	// CodeList is the classification of the products' codes, if the user or the
+	// family of the table says: see mapping.CodeLists.
+	CodeList string
+	// Holds is, where the source says so, the GTAP sectors that each product
+	// holds, as codes of Classification.
+	Holds          []gtap.Names
+	Classification sectors.Classification
+
 	// Make is product × industry, at basic prices.
 	Make gtap.Matrix
 	// Imports are cif, by product.
@@ -49,15 +58,17 @@ type Accounts struct {
 	// Direct is what users take straight from producers, such as a farm's own
 	// food: domestic, and free of margins and taxes.
 	Direct gtap.Matrix
-	// CellTax is the tax on each cell of Use, by origin. It needs ImportUse.
+	// CellTax is the tax on each cell of Use, by origin. Without ImportUse,
+	// the domestic one is the tax on both origins together.
 	CellTax [2]gtap.Matrix
 	// UserTax is each user's tax on products that the source does not name.
 	UserTax []float64
 	// UnnamedImports are each user's imports of products that the source does
 	// not name: an import row, or spending abroad.
 	UnnamedImports []float64
-	// ImportPattern is, where known, how UnnamedImports divide among products.
-	ImportPattern []float64
+	// ImportPattern is, where known, how UnnamedImports divide among products,
+	// and PatternDuty the duty on each in the same measure, which is inside UserTax.
+	ImportPattern, PatternDuty []float64
 
 	// FactorPay is factor × industry. FactorTax is paid on top of it.
 	FactorPay, FactorTax gtap.Matrix
@@ -85,8 +96,8 @@ type Wedges struct {
 	SalesTax, ExportTax, Tariff []float64
 }
 
-// allocate gives the accounts their vectors and their three matrices, once the labels are set.
-func (a *Accounts) allocate() {
+// Allocate gives the accounts their vectors and their three matrices, once the labels are set.
+func (a *Accounts) Allocate() {
 	p, i := len(a.Products), len(a.Industries)
 	a.Make, a.Use, a.FactorPay = gtap.NewMatrix(p, i), gtap.NewMatrix(p, a.Users()), gtap.NewMatrix(len(a.Factors), i)
 	byProduct, byUser := gtap.NewMatrix(4, p), gtap.NewMatrix(2, a.Users())
@@ -117,7 +128,7 @@ func (a *Accounts) Scaled(factor float64) *Accounts {
 	}
 	for _, v := range []*[]float64{
 		&out.Imports, &out.Inside.SalesTax, &out.Inside.ExportTax, &out.Inside.Tariff, &out.UserImports,
-		&out.UserTax, &out.UnnamedImports, &out.ImportPattern, &out.OutputTax, &out.FactorIncomeTax,
+		&out.UserTax, &out.UnnamedImports, &out.ImportPattern, &out.PatternDuty, &out.OutputTax, &out.FactorIncomeTax,
 	} {
 		if *v != nil {
 			*v = scaled(gtap.Matrix{*v}, factor)[0]

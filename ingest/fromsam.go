@@ -29,7 +29,7 @@ func (s *SAM) accounts() (*Accounts, audit.Notes, error) {
 	if err := c.checkLists(); err != nil {
 		return nil, nil, err
 	}
-	c.allocate()
+	c.Allocate()
 	c.readMake()
 	var faults audit.Notes
 	s.each(func(i, j int, v float64) {

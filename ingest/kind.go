@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
 // Kind says what an account is. Kinds are bits, so that one value can also
@@ -109,7 +111,7 @@ func kindNames() []string {
 
 // parseKind reads the name of a kind, or a word that stands for it.
 func parseKind(text string) (Kind, bool) {
-	word := strings.ReplaceAll(words(text), " ", "-")
+	word := strings.ReplaceAll(sheet.Words(text), " ", "-")
 	for at, line := range strings.Split(kindWords, "\n") {
 		if at > 0 && slices.Contains(strings.Fields(line), word) {
 			return 1 << at, true

@@ -3,15 +3,9 @@ package ingest
 import (
 	"regexp"
 	"strings"
-	"unicode"
-)
 
-// words reduces a label to lower-case words and numbers with single spaces between.
-func words(label string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(label), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	}), " ")
-}
+	"github.com/samgraft/samgraft/ingest/sheet"
+)
 
 // namePattern is a kind of account and the words that suggest it.
 type namePattern struct {
@@ -57,7 +51,7 @@ var accountNames = []namePattern{
 
 func firstMatch(patterns []namePattern, labels []string) Kind {
 	for _, label := range labels {
-		label = words(label)
+		label = sheet.Words(label)
 		for _, p := range patterns {
 			if p.pattern.MatchString(label) {
 				return p.kind
@@ -81,7 +75,7 @@ func (m marks) suggested() Kind {
 // bare returns a code without the letter that marks an activity, a commodity or
 // an export account, so that the accounts of one sector can be paired.
 func bare(code string) string {
-	code = words(code)
+	code = sheet.Words(code)
 	if len(code) > 2 && strings.ContainsRune("acex", rune(code[0])) {
 		return strings.TrimSpace(code[1:])
 	}

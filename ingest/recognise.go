@@ -52,7 +52,7 @@ func (s *SAM) recognise(given []Kind) (audit.Notes, error) {
 // where such codes come in pairs.
 func (r *recogniser) usePrefixes() {
 	letter := func(i int) string {
-		if code := words(r.marks[i].stem); len(code) > 1 && r.suggested[i].Is(unknown|industries|products) {
+		if code := sheet.Words(r.marks[i].stem); len(code) > 1 && r.suggested[i].Is(unknown|industries|products) {
 			return code[:1]
 		}
 		return ""
@@ -179,7 +179,7 @@ func (r *recogniser) refine() {
 			a.Kind = Sector
 		case a.Kind == Commodity && l.paidBy == World && r.exportedProduct(i) >= 0:
 			a.Kind = ExportAccount
-		case a.Kind == Margin && words(r.marks[i].stem) == "tre":
+		case a.Kind == Margin && sheet.Words(r.marks[i].stem) == "tre":
 			a.Kind = ExportMargin
 		case a.Kind == AnyTax && r.namesake(i, Factors) >= 0:
 			a.Kind = FactorTax
@@ -192,12 +192,12 @@ func (s *SAM) exportedProduct(i int) int {
 	if j := s.namesake(i, Commodity|Sector); j >= 0 {
 		return j
 	}
-	if code := words(s.marks[i].stem); !strings.HasPrefix(code, "e") && !strings.HasPrefix(code, "x") {
+	if code := sheet.Words(s.marks[i].stem); !strings.HasPrefix(code, "e") && !strings.HasPrefix(code, "x") {
 		return -1
 	}
 	for j, m := range s.marks {
 		if own := bare(s.marks[i].stem); j != i && s.Accounts[j].Kind.Is(Commodity|Sector) &&
-			(own == words(m.stem) || own == bare(m.stem) && strings.HasPrefix(words(m.stem), "c")) {
+			(own == sheet.Words(m.stem) || own == bare(m.stem) && strings.HasPrefix(sheet.Words(m.stem), "c")) {
 			return j
 		}
 	}

@@ -18,7 +18,7 @@ func FromRegion(b *gtap.Base, r int) *Accounts {
 	for f, kind := range b.FactorKinds() {
 		a.Factors = append(a.Factors, Account{Label{Code: b.Factors[f]}, FactorOfKind(kind)})
 	}
-	a.allocate()
+	a.Allocate()
 	products, exports := len(a.Products), b.Users()
 	a.ImportUse = gtap.NewMatrix(products, a.Users())
 	for o, purchases := range c.Purchases {

@@ -3,16 +3,12 @@ package ingest
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
-
-// totalWords are the labels of totals and of check rows and columns.
-var totalWords = regexp.MustCompile(`\b(sub ?)?tota(l|ls|le|les|ux|al)\b|^(tot|ttl|sum|sums|somme|summe|gesamt|(row|col|column) ?(sum|tot|total)s?|check|chk|diff|difference|balance|gap|error)$`)
 
 // side is the rows or the columns of a sheet, so that both are read by one code.
 type side struct {
@@ -99,7 +95,7 @@ func (e *edge) label(group int) []string {
 	e.keys = make([]string, e.length)
 	for line := e.first; line < e.length; line++ {
 		code := e.text(line, e.level)
-		if code == "" || totalWords.MatchString(words(code)) {
+		if code == "" || sheet.IsTotal(code) {
 			continue
 		}
 		if group >= 0 {
@@ -178,7 +174,7 @@ func (e *edge) checkStrays(other *edge) error {
 	for line := from; line <= to; line++ {
 		label := e.text(line, e.level)
 		if slices.Contains(e.lines, line) || !filled(line) || label == "" && line == to ||
-			totalWords.MatchString(words(label)) || e.addsUp(line, e.lines, other.lines) {
+			sheet.IsTotal(label) || e.addsUp(line, e.lines, other.lines) {
 			continue
 		}
 		where := e.grid.Where(e.at(line, e.level))

@@ -5,15 +5,16 @@ import (
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/sectors"
 )
 
 // BaseSectors says which of a base's sectors hold each of GTAP's standard ones.
 type BaseSectors struct {
 	Names gtap.Names
 	// Classification is the one that the base was built from; 0 if that is not known.
-	Classification Classification
+	Classification sectors.Classification
 
-	holders [unitCount][]int
+	holders [sectors.UnitCount][]int
 }
 
 // FindBaseSectors takes the aggregation from a map if one is given, or else from
@@ -47,10 +48,10 @@ func FindBaseSectors(b *gtap.Base, given *Map) (*BaseSectors, error) {
 }
 
 // Standard returns a classification as the sectors of a base.
-func (c Classification) Standard() *BaseSectors {
+func Standard(c sectors.Classification) *BaseSectors {
 	s := &BaseSectors{Names: c.Codes(), Classification: c}
-	for u := range unit(unitCount) {
-		s.holders[u] = []int{s.Names.Index(c.code(u))}
+	for u := range sectors.Unit(sectors.UnitCount) {
+		s.holders[u] = []int{s.Names.Index(c.Code(u))}
 	}
 	return s
 }
@@ -60,9 +61,9 @@ func fromMap(names gtap.Names, m *Map) (*BaseSectors, error) {
 	for _, l := range m.Links {
 		codes = append(codes, l.Source)
 	}
-	s := &BaseSectors{Names: names, Classification: classify(codes, GTAP57)}
+	s := &BaseSectors{Names: names, Classification: sectors.Classify(codes, sectors.GTAP57)}
 	for _, l := range m.Links {
-		units, holder := s.Classification.anyUnits(l.Source), names.Index(l.Target)
+		units, holder := s.Classification.AnyUnits(l.Source), names.Index(l.Target)
 		if units == nil {
 			return nil, audit.Dataf("unknown-sector", m.at(l), "%q is not a GTAP sector", l.Source).Advise(audit.Choices(l.Source, s.Classification.Codes()))
 		}
@@ -81,8 +82,8 @@ func fromMap(names gtap.Names, m *Map) (*BaseSectors, error) {
 // unheld returns the standard sectors that no sector of the base is known to hold.
 func (s *BaseSectors) unheld() []string {
 	var codes []string
-	for u := range unit(unitCount) {
-		if code := s.Classification.code(u); s.holders[u] == nil && !slices.Contains(codes, code) {
+	for u := range sectors.Unit(sectors.UnitCount) {
+		if code := s.Classification.Code(u); s.holders[u] == nil && !slices.Contains(codes, code) {
 			codes = append(codes, code)
 		}
 	}
@@ -95,11 +96,23 @@ func (s *BaseSectors) Pairs() (standard, holders gtap.Names) {
 		return nil, nil
 	}
 	for _, code := range s.Classification.Codes() {
-		for _, holder := range s.holders[s.Classification.units(code)[0]] {
+		for _, holder := range s.holders[s.Classification.Units(code)[0]] {
 			standard, holders = append(standard, code), append(holders, s.Names[holder])
 		}
 	}
 	return standard, holders
+}
+
+// Apportion returns a standard sector's part of some values by sector of the
+// base, each of which is shared evenly among the standard sectors that it holds.
+func (s *BaseSectors) Apportion(c sectors.Classification, code string, values []float64) float64 {
+	part := 0.0
+	for _, u := range c.Units(code) {
+		for _, holder := range s.holders[u] {
+			part += values[holder] / s.size(holder)
+		}
+	}
+	return part
 }
 
 // size returns how many units a sector of the base holds.

@@ -2,13 +2,14 @@ package mapping
 
 import (
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/sectors"
 	"github.com/samgraft/samgraft/ingest"
 )
 
 // scheme is a list of codes that is known without a map.
 type scheme struct {
 	name           string
-	classification Classification
+	classification sectors.Classification
 	// targets returns the targets of each code, nil for one that the scheme lacks.
 	targets func(codes []string) [][]string
 }
@@ -32,18 +33,27 @@ func schemes(base *BaseSectors) []scheme {
 			return nil
 		})},
 		{"GTAP's codes", 0, each(func(code string) []string {
-			if GTAP65.anyUnits(code) != nil {
-				return []string{Canonical(code)}
+			if sectors.GTAP65.AnyUnits(code) != nil {
+				return []string{sectors.Canonical(code)}
 			}
 			return nil
 		})},
-		{"the built-in Nexus concordance", GTAP65, nexusTargets},
+		{"the built-in Nexus concordance", sectors.GTAP65, nexusTargets},
 	}
 }
 
 // Builtin returns the map of the known list of codes that covers most of the
 // products. It is an error if that leaves any out.
 func Builtin(a *ingest.Accounts, base *BaseSectors) (*Map, error) {
+	if a.Holds != nil {
+		m := &Map{Origin: "the table's own map", Classification: a.Classification}
+		for p, codes := range a.Holds {
+			for _, code := range codes {
+				m.Links = append(m.Links, Link{Source: a.Products[p].Code, Target: code})
+			}
+		}
+		return m, nil
+	}
 	var codes []string
 	for p, product := range a.Products {
 		if !a.Idle(p) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/sectors"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
@@ -14,12 +15,14 @@ import (
 // shareSlack is how far a sector's shares may be from 1, as three times 0.33 is.
 const shareSlack = 0.0101
 
+const baseSectorsHint = "give --base-sectors FILE: its GTAPAgg .agg file, or a CSV file with the columns source (a GTAP code) and target (a sector of the base)"
+
 func joined(names []string) string { return strings.Join(names, ", ") }
 
 // resolved is a link whose target is known: standard sectors, or else a sector of the base.
 type resolved struct {
 	Link
-	units  []unit
+	units  []sectors.Unit
 	direct int
 }
 
@@ -29,7 +32,7 @@ type composer struct {
 	notes audit.Notes
 	links [][]resolved // by source
 	// How many sources are linked to each unit, and straight to each sector of the base.
-	sharers       [unitCount]float64
+	sharers       [sectors.UnitCount]float64
 	directSharers []float64
 }
 
@@ -121,12 +124,12 @@ func (k *composer) count(r resolved) {
 func (k *composer) reader(targets []string) func(Link) (resolved, error) {
 	classification := k.m.Classification
 	if classification == 0 {
-		classification = classify(targets, max(k.base.Classification, GTAP57))
+		classification = sectors.Classify(targets, max(k.base.Classification, sectors.GTAP57))
 	}
 	allOwn := !slices.ContainsFunc(targets, func(t string) bool { return k.base.Names.Index(t) < 0 })
-	allStandard := !slices.ContainsFunc(targets, func(t string) bool { return classification.anyUnits(t) == nil })
+	allStandard := !slices.ContainsFunc(targets, func(t string) bool { return classification.AnyUnits(t) == nil })
 	return func(l Link) (resolved, error) {
-		units, own := classification.anyUnits(l.Target), k.base.Names.Index(l.Target)
+		units, own := classification.AnyUnits(l.Target), k.base.Names.Index(l.Target)
 		switch {
 		case own >= 0 && (units == nil || allOwn && (!allStandard || k.base.Classification == 0) || !allStandard && k.base.Names[own] == l.Target):
 			return resolved{Link: l, direct: own}, nil
@@ -134,8 +137,7 @@ func (k *composer) reader(targets []string) func(Link) (resolved, error) {
 			return resolved{}, audit.Dataf("unknown-target", k.m.at(l), "%q is neither a GTAP sector nor one of the base", l.Target).
 				Advise(audit.Choices(l.Target, slices.Concat(k.base.Names, slices.DeleteFunc(classification.Codes(), func(c string) bool { return k.base.Names.Index(c) >= 0 }))))
 		case k.base.Classification == 0:
-			return resolved{}, audit.Usagef("--base-sectors", "the base does not say which of GTAP's sectors each of its own holds").
-				Advise("give --base-sectors FILE: its GTAPAgg .agg file, or a CSV file with the columns source (a GTAP code) and target (a sector of the base)")
+			return resolved{}, audit.Usagef("--base-sectors", "the base does not say which of GTAP's sectors each of its own holds").Advise(baseSectorsHint)
 		}
 		return resolved{Link: l, units: units}, nil
 	}
@@ -144,8 +146,8 @@ func (k *composer) reader(targets []string) func(Link) (resolved, error) {
 // checkHeld warns of links to standard sectors that the base is not known to hold.
 func (k *composer) checkHeld() {
 	var lost []string
-	for u := range unit(unitCount) {
-		if code := k.base.Classification.code(u); k.sharers[u] > 0 && k.base.holders[u] == nil && !slices.Contains(lost, code) {
+	for u := range sectors.Unit(sectors.UnitCount) {
+		if code := k.base.Classification.Code(u); k.sharers[u] > 0 && k.base.holders[u] == nil && !slices.Contains(lost, code) {
 			lost = append(lost, code)
 		}
 	}
@@ -183,8 +185,7 @@ func (k *composer) parts(links []resolved) ([]Part, error) {
 		}
 	}
 	if slices.ContainsFunc(parts, func(p Part) bool { return len(p.Claims) == 0 }) {
-		return nil, audit.Usagef("--base-sectors", "the base does not say which of its sectors holds the target of %s", first.Source).
-			Advise("give --base-sectors FILE with the columns source (a GTAP code) and target (a sector of the base)")
+		return nil, audit.Usagef("--base-sectors", "the base does not say which of its sectors holds the target of %s", first.Source).Advise(baseSectorsHint)
 	}
 	return parts, nil
 }

@@ -1,9 +1,11 @@
 package mapping
 
 import (
+	"cmp"
 	"io"
 	"strconv"
 
+	"github.com/samgraft/samgraft/gtap/sectors"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
@@ -23,7 +25,7 @@ type Map struct {
 	Origin string
 	Links  []Link
 	// Classification is that of the targets, or 0 if they have to tell.
-	Classification Classification
+	Classification sectors.Classification
 }
 
 // ReadMap reads a CSV file or workbook with the columns source, target and,
@@ -77,4 +79,14 @@ func (m *Map) at(l Link) string {
 		return m.Origin
 	}
 	return l.where
+}
+
+// TargetClassification returns the classification of the targets: the one that
+// has codes of its own among them, or else the 57.
+func (m *Map) TargetClassification() sectors.Classification {
+	var targets []string
+	for _, l := range m.Links {
+		targets = append(targets, l.Target)
+	}
+	return cmp.Or(m.Classification, sectors.Classify(targets, sectors.GTAP57))
 }

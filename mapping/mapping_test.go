@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/sectors"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/internal/realdata"
 	tk "github.com/samgraft/samgraft/internal/testkit"
@@ -43,7 +44,7 @@ func targets(c *mapping.Concordance, source int) string {
 }
 
 func TestTheStandardListsAreGTAPs(t *testing.T) {
-	for name, c := range map[string]mapping.Classification{"v6-10x10": mapping.GTAP57, "v7-10x7": mapping.GTAP65} {
+	for name, c := range map[string]sectors.Classification{"v6-10x10": sectors.GTAP57, "v7-10x7": sectors.GTAP65} {
 		b, _, err := gtap.Load(realdata.Path(t, "gtap/"+name))
 		if err != nil {
 			t.Fatal(err)
@@ -58,7 +59,7 @@ func TestTheStandardListsAreGTAPs(t *testing.T) {
 }
 
 func TestNexusCodesAreNarrowerInTheLongerList(t *testing.T) {
-	base := mapping.GTAP57.Standard()
+	base := mapping.Standard(sectors.GTAP57)
 	for want, codes := range map[string][]string{"p_c crp": {"cchem", "cfood"}, "crp": {"c-chem", "c-petr"}} {
 		a := accounts(codes...)
 		c, _, err := mapping.Compose(a, tk.Must(mapping.Builtin(a, base)), base)
@@ -71,16 +72,16 @@ func TestNexusCodesAreNarrowerInTheLongerList(t *testing.T) {
 }
 
 func TestAMapInOneClassificationServesABaseInTheOther(t *testing.T) {
-	if c := tk.Must(compose(t, "a,crp\nb,osg\n", mapping.GTAP65.Standard(), "a", "b")); targets(c, 0) != "chm bph rpp" || targets(c, 1) != "osg edu hht" {
+	if c := tk.Must(compose(t, "a,crp\nb,osg\n", mapping.Standard(sectors.GTAP65), "a", "b")); targets(c, 0) != "chm bph rpp" || targets(c, 1) != "osg edu hht" {
 		t.Errorf("got %s; %s", targets(c, 0), targets(c, 1))
 	}
-	if c := tk.Must(compose(t, "a,bph\na,chm\n", mapping.GTAP57.Standard(), "a")); targets(c, 0) != "crp" {
+	if c := tk.Must(compose(t, "a,bph\na,chm\n", mapping.Standard(sectors.GTAP57), "a")); targets(c, 0) != "crp" {
 		t.Errorf("got %s", targets(c, 0))
 	}
 }
 
 func TestSharesAndGroups(t *testing.T) {
-	c := tk.Must(compose(t, "source,target,share\na,pdr,25%\na,wht,\na,gro,\nb,gro,\nc,oil,\n", mapping.GTAP57.Standard(), "a", "b", "c"))
+	c := tk.Must(compose(t, "source,target,share\na,pdr,25%\na,wht,\na,gro,\nb,gro,\nc,oil,\n", mapping.Standard(sectors.GTAP57), "a", "b", "c"))
 	if p := c.Parts[0]; len(p) != 2 || p[0].Share != 0.25 || p[1].Share != 0.75 || p[1].Claims[1].Weight != 0.5 {
 		t.Errorf("got %+v", p)
 	}
@@ -97,7 +98,7 @@ func TestBadMapsAreRefusedByLine(t *testing.T) {
 		"a,pdr,0.5\na,pdr,0.4\nb,oil\n":     {"line 2", "twice"},
 		"source,target,share\na,pdr,half\n": {"line 2", "not a share"},
 	} {
-		_, err := compose(t, text, mapping.GTAP57.Standard(), "a", "b", "c")
+		_, err := compose(t, text, mapping.Standard(sectors.GTAP57), "a", "b", "c")
 		tk.Refused(t, err, words...)
 	}
 }

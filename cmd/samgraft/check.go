@@ -10,13 +10,14 @@ import (
 func (a *app) checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check PATH",
-		Short: "Check a national table or a base",
-		Long: `Check prints the totals of a national table or a GTAP data base, and all that is
-wrong or unusual in it, worst first. It exits with 1 if it finds an error.`,
+		Short: "Check a contributed table, a national table or a base",
+		Long: `Check prints the totals of a table or a GTAP data base, and all that is wrong or
+unusual in it, worst first. It exits with 1 if it finds an error. With --base it also
+ranks a table's cost shares that differ most from the world's and from --region's.`,
 		Example: "  samgraft check demo/sam.csv\n  samgraft check demo/out --json",
 		Args:    cobra.ExactArgs(1),
 	}
-	read := settings(cmd.Flags(), sourceFlags)
+	read := settings(cmd.Flags(), sourceFlags, baseFlags, sectorFlags)
 	asJSON := cmd.Flags().Bool("json", false, "print the findings as JSON")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		r, err := read(args[0])

@@ -112,11 +112,38 @@ func (a *app) printFindings(path string, f *emit.Findings) error {
 		p.totals(nil, f.Totals)
 		p.linef("")
 	}
-	for _, n := range f.Findings {
-		p.linef("%s: %s", n.Severity, sentence(n))
+	p.notes("", f.Findings)
+	for _, c := range f.Comparisons {
+		p.comparison(c)
 	}
 	p.linef("%s, %s", count(len(f.Findings.Only(audit.Fault)), "error"), count(len(f.Findings.Only(audit.Warning)), "warning"))
 	return p.flush(a.out)
+}
+
+// notes writes notes, if there are any, under a heading, if there is one.
+func (p *page) notes(heading string, notes audit.Notes) {
+	if len(notes) == 0 {
+		return
+	}
+	if heading != "" {
+		p.linef("%s", heading)
+	}
+	for _, n := range notes {
+		p.linef("%s: %s", n.Severity, sentence(n))
+	}
+	p.linef("")
+}
+
+func (p *page) comparison(c emit.Comparison) {
+	rows := [][]string{{"input to user", "share", "theirs", "entropy"}}
+	for _, d := range c.Differences {
+		rows = append(rows, []string{d.Input + " to " + d.User, audit.Percent(d.Share), audit.Percent(d.Reference), fmt.Sprintf("%.5f", d.Entropy)})
+	}
+	if p.linef("Cost shares that differ most from %s", c.With); len(rows) == 1 {
+		rows = [][]string{{"none differs"}}
+	}
+	p.table(rows)
+	p.linef("")
 }
 
 func count(n int, noun string) string {

@@ -44,3 +44,9 @@ func appendText(out []byte, s string, width int) ([]byte, error) {
 	}
 	return out, nil
 }
+
+// CheckName returns an error if a label is too long for a HAR file, or has a character that one cannot hold.
+func CheckName(label string) error {
+	_, err := appendText(nil, label, NameLength)
+	return err
+}

@@ -64,7 +64,7 @@ func Parse(path string, data []byte, decimal Decimal) (*Book, error) {
 	return b, nil
 }
 
-// Grid reads a sheet. Letter case and stray spaces in its name do not count.
+// Grid reads a sheet, once. Letter case and stray spaces in its name do not count.
 func (b *Book) Grid(name string) (*Grid, error) {
 	for _, sheet := range b.Sheets {
 		if Key(sheet) != Key(name) {

@@ -5,6 +5,7 @@ package sheet
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -145,3 +146,16 @@ func Key(label string) string {
 	}
 	return key
 }
+
+// Words reduces a label to lower-case words and numbers with single spaces between.
+func Words(label string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(label), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}), " ")
+}
+
+// totalWords are the labels of totals and of check rows and columns.
+var totalWords = regexp.MustCompile(`\b(sub ?)?tota(l|ls|le|les|ux|al)\b|^(tot|ttl|sum|sums|somme|summe|gesamt|(row|col|column) ?(sum|tot|total)s?|check|chk|diff|difference|balance|gap|error)$`)
+
+// IsTotal reports whether a label is that of a total, or of a row or column of checks.
+func IsTotal(label string) bool { return totalWords.MatchString(Words(label)) }

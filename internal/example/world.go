@@ -8,7 +8,7 @@ import (
 
 	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
-	"github.com/samgraft/samgraft/mapping"
+	"github.com/samgraft/samgraft/gtap/sectors"
 )
 
 // Country is the region of every invented world that the invented SAM describes.
@@ -16,16 +16,16 @@ const Country = "Verdania"
 
 // Shape is the size of an invented world.
 type Shape struct {
-	Sectors mapping.Classification
+	Sectors sectors.Classification
 	Regions int
 	Seed    uint64
 }
 
 // Small is the world of the demo.
-func Small() Shape { return Shape{Sectors: mapping.GTAP57, Regions: 8, Seed: 1} }
+func Small() Shape { return Shape{Sectors: sectors.GTAP57, Regions: 8, Seed: 1} }
 
 // Full is a world as large as a GTAP release: 65 sectors, 160 regions, 8 factors, 3 margins.
-func Full() Shape { return Shape{Sectors: mapping.GTAP65, Regions: 160, Seed: 1} }
+func Full() Shape { return Shape{Sectors: sectors.GTAP65, Regions: 160, Seed: 1} }
 
 // inventor draws a world: first each region's coefficients, then the flows that they imply.
 type inventor struct {
@@ -70,7 +70,7 @@ func (s Shape) sets() gtap.Sets {
 		Commodities: codes, Activities: codes, Margins: []int{codes.Index("otp"), codes.Index("wtp"), codes.Index("atp")},
 		Factors: gtap.Names{"Land", "UnSkLab", "SkLab", "Capital", "NatRes"},
 	}
-	if s.Sectors == mapping.GTAP65 {
+	if s.Sectors == sectors.GTAP65 {
 		sets.Factors = gtap.Names{"Land", "tech_aspros", "clerks", "service_shop", "off_mgr_pros", "ag_othlowsk", "Capital", "NatlRes"}
 	}
 	names := []string{Country, "Norland", "Eastmark", "Westreach", "Sunhaven", "Highvale", "Lakeland", "RestOfSouth"}

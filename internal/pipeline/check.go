@@ -2,34 +2,32 @@ package pipeline
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/samgraft/samgraft/emit"
+	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap"
-	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/ingest/contrib"
 	"github.com/samgraft/samgraft/internal/recipe"
 )
 
 // Check examines the recipe's source, which may be a table or a base. Faults in
 // the data are findings; the error is for what cannot be read at all.
 func Check(r *recipe.Recipe) (*emit.Findings, error) {
-	f, check := &emit.Findings{Kind: "national"}, checkNational
-	if isBase(r.Source) {
-		f.Kind, check = "base", checkBase
+	f := &emit.Findings{Kind: "national"}
+	in, err := open(&r.Country)
+	if in != nil && in.contributed {
+		f.Kind = "contributed"
 	}
-	if err := check(r, f); err != nil && !f.Findings.AddError(err) {
+	if err == nil && in.isBase() {
+		f.Kind, err = "base", checkBase(r, f)
+	} else if err == nil {
+		err = checkTable(r, in, f)
+	}
+	if err != nil && !f.Findings.AddError(err) {
 		return nil, err
 	}
 	f.Findings = f.Findings.WorstFirst()
 	return f, nil
-}
-
-func isBase(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir() || slices.Contains([]string{".har", ".zip"}, strings.ToLower(filepath.Ext(path)))
 }
 
 func checkBase(r *recipe.Recipe, f *emit.Findings) error {
@@ -44,13 +42,30 @@ func checkBase(r *recipe.Recipe, f *emit.Findings) error {
 	return nil
 }
 
-func checkNational(r *recipe.Recipe, f *emit.Findings) error {
-	source, notes, err := ingest.Read(r.Source, r.Options())
+func checkTable(r *recipe.Recipe, in *input, f *emit.Findings) (err error) {
+	a := in.accounts
+	f.Family = fmt.Sprintf("%s: %d products, %d industries, %d factors", a.Family, len(a.Products), len(a.Industries), len(a.Factors))
+	f.Totals = a.Totals()
+	if f.Findings, err = in.check(contrib.ForSubmission); err != nil {
+		return err
+	}
+	g, err := openGuide(r)
+	if g == nil || err != nil || !(f.Totals.GDP > 0) {
+		return err
+	}
+	concordance, _, err := link(a, r.Sectors, g.sectors)
 	if err != nil {
 		return err
 	}
-	f.Family = fmt.Sprintf("%s: %d products, %d industries, %d factors", source.Family, len(source.Products), len(source.Industries), len(source.Factors))
-	notes.Extend(source.Check())
-	f.Totals, f.Findings = source.Totals(), notes
+	cleaned, err := estimate.Clean(a, estimate.Options{KeepStocks: true})
+	if err != nil {
+		return err
+	}
+	const shown = 15
+	world, region := estimate.NewReference(g.base, g.region, 1).CompareCosts(cleaned.Table, concordance, shown)
+	f.Comparisons = []emit.Comparison{{With: "the representative table", Differences: world}}
+	if g.region != estimate.NoRegion {
+		f.Comparisons = append(f.Comparisons, emit.Comparison{With: g.name, Differences: region})
+	}
 	return nil
 }

@@ -99,7 +99,7 @@ func (o *Outcome) inputs() ([]emit.Input, error) {
 		return nil
 	}
 	for _, c := range o.countries {
-		if err := add("source", c.settings.Source); err != nil {
+		if err := add("source", c.files...); err != nil {
 			return nil, err
 		}
 		if err := add("map", c.settings.Accounts, c.settings.Sectors); err != nil {

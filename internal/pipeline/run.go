@@ -3,6 +3,7 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rs/zerolog"
 
@@ -31,6 +32,7 @@ type country struct {
 	settings recipe.Country
 	region   int
 	source   *ingest.Accounts
+	files    []string
 	links    *mapping.Map
 	balanced *gtap.Country
 	report   emit.CountryReport
@@ -73,10 +75,11 @@ func (c *country) prepare(ctx context.Context, base *gtap.Base, sectors *mapping
 	if err := c.convert(); err != nil {
 		return err
 	}
-	concordance, err := c.concordance(sectors)
+	concordance, notes, err := link(c.source, c.settings.Sectors, sectors)
 	if err != nil {
 		return err
 	}
+	c.links, c.report.Concordance = concordance.Map, concordance.Map.Origin
 	stage(ctx, "balancing "+c.report.Region)
 	first, err := estimate.New(c.source, concordance, base, c.region)
 	if err != nil {
@@ -88,7 +91,7 @@ func (c *country) prepare(ctx context.Context, base *gtap.Base, sectors *mapping
 	}
 	c.balanced = balanced.Country
 	c.report.Steps, c.report.Shares, c.report.Targets, c.report.Balance = first.Steps, first.Shares, balanced.Outcomes, balanced.Work
-	c.report.Notes = append(append(c.report.Notes, first.Notes...), balanced.Notes...)
+	c.report.Notes = slices.Concat(c.report.Notes, notes, first.Notes, balanced.Notes)
 	return nil
 }
 

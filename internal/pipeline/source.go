@@ -1,9 +1,10 @@
 package pipeline
 
 import (
+	"slices"
+
 	"github.com/samgraft/samgraft/gtap/audit"
-	"github.com/samgraft/samgraft/ingest"
-	"github.com/samgraft/samgraft/mapping"
+	"github.com/samgraft/samgraft/ingest/contrib"
 )
 
 // How many times GDP may be off the region's in the base before a warning, and before a refusal.
@@ -13,29 +14,26 @@ const (
 )
 
 func (c *country) read() error {
-	source, notes, err := ingest.Read(c.settings.Source, c.settings.Options())
+	in, err := openTable(&c.settings)
 	if err != nil {
 		return err
 	}
-	notes.Extend(source.Check())
-	c.source, c.report.Family = source, source.Family
-	c.report.Notes = notes
-	return notes.Err()
+	c.source, c.files, c.report.Family = in.accounts, in.files, in.accounts.Family
+	if c.report.Notes, err = in.check(contrib.ForGraft); err != nil {
+		return err
+	}
+	if c.settings.Sectors != "" { // which takes the place of SMAP
+		c.report.Notes = slices.DeleteFunc(c.report.Notes, func(n audit.Note) bool { return n.Code == "no-map" })
+	}
+	return c.report.Notes.Err()
 }
 
 // convert brings the source to USD million, and checks its size against the base's.
 func (c *country) convert() error {
 	s, own, before := &c.settings, c.source.Totals().GDP, c.report.Before.GDP
-	scale, err := s.Scale()
+	scale, err := s.ScaleFor(own, before)
 	if err != nil {
 		return err
-	}
-	if s.GDP != "" {
-		gdp, err := s.GDP.Value(before)
-		if err != nil {
-			return err
-		}
-		scale = gdp / own
 	}
 	notes := &c.report.Notes
 	for i := range *notes { // those so far are in the file's unit
@@ -60,20 +58,4 @@ func (c *country) convert() error {
 	c.source = c.source.Scaled(scale)
 	c.report.Scale, c.report.Source = scale, c.source.Totals()
 	return nil
-}
-
-// concordance links the source's products to the base's sectors, by the user's map or a built-in one.
-func (c *country) concordance(sectors *mapping.BaseSectors) (_ *mapping.Concordance, err error) {
-	if c.settings.Sectors != "" {
-		c.links, err = mapping.ReadMap(c.settings.Sectors)
-	} else {
-		c.links, err = mapping.Builtin(c.source, sectors)
-	}
-	if err != nil {
-		return nil, err
-	}
-	concordance, notes, err := mapping.Compose(c.source, c.links, sectors)
-	c.report.Concordance = c.links.Origin
-	c.report.Notes.Extend(notes)
-	return concordance, err
 }

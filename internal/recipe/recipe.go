@@ -53,9 +53,12 @@ func (g *GDP) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// Value returns the GDP that is meant, given the region's in the base.
-func (g GDP) Value(base float64) (float64, error) {
+// value returns the GDP that is meant, given the region's in the base.
+func (g GDP) value(base float64) (float64, error) {
 	if strings.EqualFold(string(g), "base") {
+		if !(base > 0) {
+			return 0, audit.Usagef("--gdp", "there is no region of a base to take GDP from").Advise("give --base and --region, or a number")
+		}
 		return base, nil
 	}
 	v, err := strconv.ParseFloat(strings.ReplaceAll(string(g), "_", ""), 64)
@@ -65,9 +68,18 @@ func (g GDP) Value(base float64) (float64, error) {
 	return v, nil
 }
 
-// Scale returns USD million per unit of the source, by its unit and rate.
-// One that is not given counts as million, or as 1.
-func (c *Country) Scale() (float64, error) {
+// ScaleFor returns USD million per unit of the source, given its own GDP and the
+// region's in the base. A unit that is not given counts as million, and a rate as 1.
+func (c *Country) ScaleFor(own, base float64) (float64, error) {
+	scale, err := c.byUnit()
+	if err != nil || c.GDP == "" {
+		return scale, err
+	}
+	gdp, err := c.GDP.value(base)
+	return gdp / own, err
+}
+
+func (c *Country) byUnit() (float64, error) {
 	units := map[string]float64{"one": 1e-6, "thousand": 1e-3, "million": 1, "billion": 1e3, "trillion": 1e6, "": 1}
 	unit, ok := units[strings.TrimSuffix(strings.ToLower(c.Unit), "s")]
 	if !ok {

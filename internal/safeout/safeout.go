@@ -25,6 +25,8 @@ import (
 type File struct {
 	Name  string
 	Write func(io.Writer) error
+	// Precious marks a file that users edit, which is replaced only with Force.
+	Precious bool
 }
 
 // Target is where an output goes, and what it must not harm.
@@ -87,33 +89,54 @@ func (t Target) WriteFolder(ctx context.Context, files []File) error {
 	if err := t.CheckFolder(); err != nil {
 		return err
 	}
-	return t.stage(ctx, func(staged string) error {
-		group, ctx := errgroup.WithContext(ctx)
-		group.SetLimit(runtime.GOMAXPROCS(0))
-		for _, f := range files {
-			group.Go(func() error { return create(ctx, filepath.Join(staged, filepath.FromSlash(f.Name)), f.Write) })
-		}
-		return group.Wait()
-	})
+	return t.stage(ctx, files, replace)
 }
 
 // WriteFile writes one file, in place of an earlier one of that name.
 func (t Target) WriteFile(ctx context.Context, write func(io.Writer) error) error {
-	if info, err := os.Stat(t.Path); err == nil && !info.Mode().IsRegular() {
-		return audit.Usagef(t.Path, "this is not an ordinary file").Advise("choose another name")
-	} else if err == nil && slices.ContainsFunc(t.Inputs, func(input string) bool { return holds(info, input) }) {
-		return audit.Usagef(t.Path, "the output would replace an input").Advise("choose another name")
-	}
-	return t.stage(ctx, func(staged string) error { return create(ctx, staged, write) })
+	return t.WriteBeside(ctx, []File{{Name: filepath.Base(t.Path), Write: write}})
 }
 
-// stage has fill create the output under a temporary name, and moves it into place.
-func (t Target) stage(ctx context.Context, fill func(staged string) error) error {
+// WriteBeside writes files into the folder in which the target lies. None takes its place until all are written.
+func (t Target) WriteBeside(ctx context.Context, files []File) error {
+	for _, f := range files {
+		path := filepath.Join(filepath.Dir(t.Path), f.Name)
+		switch info, err := os.Stat(path); {
+		case err != nil:
+		case !info.Mode().IsRegular():
+			return audit.Usagef(path, "this is not an ordinary file").Advise("choose another name")
+		case slices.ContainsFunc(t.Inputs, func(input string) bool { return holds(info, input) }):
+			return audit.Usagef(path, "the output would replace an input").Advise("choose another name")
+		case f.Precious && !t.Force:
+			return audit.Usagef(path, "the file exists, and may have been edited").Advise("choose another name, or add --force to replace it")
+		}
+	}
+	return t.stage(ctx, files, func(staged, path string) error {
+		for _, f := range files {
+			if err := replace(filepath.Join(staged, f.Name), filepath.Join(filepath.Dir(path), f.Name)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func fill(ctx context.Context, folder string, files []File) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, f := range files {
+		group.Go(func() error { return create(ctx, filepath.Join(folder, filepath.FromSlash(f.Name)), f.Write) })
+	}
+	return group.Wait()
+}
+
+// stage writes the files into a temporary folder, and has commit move them into place.
+func (t Target) stage(ctx context.Context, files []File, commit func(staged, path string) error) error {
 	path, err := filepath.Abs(t.Path)
 	if err != nil {
 		return audit.FileError(t.Path, err)
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil && isFolder(resolved) {
 		path = resolved
 	}
 	// Missing parents are made last, so that a failure leaves none of them.
@@ -123,11 +146,11 @@ func (t Target) stage(ctx context.Context, fill func(staged string) error) error
 	}
 	staged := filepath.Join(parent, ".samgraft-"+rand.Text()[:10])
 	defer func() { _ = os.RemoveAll(staged) }()
-	if err = fill(staged); err == nil {
+	if err = fill(ctx, staged, files); err == nil {
 		err = context.Cause(ctx)
 	}
 	if err == nil {
-		err = replace(staged, path)
+		err = commit(staged, path)
 	}
 	if _, known := errors.AsType[*audit.Error](err); err == nil || known || ctx.Err() != nil {
 		return err
@@ -135,11 +158,16 @@ func (t Target) stage(ctx context.Context, fill func(staged string) error) error
 	return audit.FileError(t.Path, err)
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func replace(staged, path string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+	if !isFolder(path) {
 		return os.Rename(staged, path)
 	}
 	old := staged + "-old"

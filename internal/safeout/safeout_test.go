@@ -12,7 +12,7 @@ import (
 )
 
 func text(name, s string) File {
-	return File{name, func(w io.Writer) error { _, err := io.WriteString(w, s); return err }}
+	return File{Name: name, Write: func(w io.Writer) error { _, err := io.WriteString(w, s); return err }}
 }
 
 func TestAFailingOrInterruptedWriteLeavesAllAsItWas(t *testing.T) {
@@ -24,7 +24,7 @@ func TestAFailingOrInterruptedWriteLeavesAllAsItWas(t *testing.T) {
 	} {
 		root, old := t.TempDir(), tk.File(t, "old.txt", "old")
 		for _, target := range []Target{{Path: filepath.Join(root, "a", "b")}, {Path: filepath.Dir(old), Force: true}} {
-			if target.WriteFolder(ctx, []File{text("good", "x"), {"bad", bad}}) == nil {
+			if target.WriteFolder(ctx, []File{text("good", "x"), {Name: "bad", Write: bad}}) == nil {
 				t.Error("no error")
 			}
 		}

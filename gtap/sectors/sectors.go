@@ -1,4 +1,5 @@
-package mapping
+// Package sectors lists GTAP's standard sectors, in the classifications of 57 and of 65.
+package sectors
 
 import (
 	"slices"
@@ -16,17 +17,18 @@ const (
 	GTAP65 Classification = 65 // releases 10 and later
 )
 
-// unit is the position of one of the 65 sectors. Every standard sector is a
+// Unit is the position of one of the 65 sectors. Every standard sector is a
 // set of units, so the two classifications can be compared.
-type unit int
+type Unit int
 
-const unitCount = int(GTAP65)
+// UnitCount is how many units there are.
+const UnitCount = int(GTAP65)
 
 // standardSector is one of the 65 sectors, with the nearest of the 57. The two
 // follow different revisions of ISIC, so "nearest" is approximate.
 type standardSector struct{ code, nearest, name string }
 
-var standardSectors = [unitCount]standardSector{
+var standardSectors = [UnitCount]standardSector{
 	{"pdr", "pdr", "paddy rice"}, {"wht", "wht", "wheat"}, {"gro", "gro", "other cereals"},
 	{"v_f", "v_f", "vegetables, fruit and nuts"}, {"osd", "osd", "oil seeds"}, {"c_b", "c_b", "sugar cane and beet"},
 	{"pfb", "pfb", "plant fibres"}, {"ocr", "ocr", "other crops"}, {"ctl", "ctl", "cattle, sheep, goats and horses"},
@@ -49,7 +51,8 @@ var standardSectors = [unitCount]standardSector{
 	{"hht", "osg", "health and social work"}, {"dwe", "dwe", "dwellings"},
 }
 
-func (c Classification) code(u unit) string {
+// Code returns the sector that holds a unit.
+func (c Classification) Code(u Unit) string {
 	if c == GTAP57 {
 		return standardSectors[u].nearest
 	}
@@ -59,9 +62,9 @@ func (c Classification) code(u unit) string {
 // Codes returns the sectors in GTAP's order.
 func (c Classification) Codes() gtap.Names {
 	var codes gtap.Names
-	for u := range unit(unitCount) {
-		if !slices.Contains(codes, c.code(u)) {
-			codes = append(codes, c.code(u))
+	for u := range Unit(UnitCount) {
+		if !slices.Contains(codes, c.Code(u)) {
+			codes = append(codes, c.Code(u))
 		}
 	}
 	if c == GTAP57 { // vehicles came before machinery
@@ -74,10 +77,37 @@ func (c Classification) Codes() gtap.Names {
 // Describe says in a few words what a sector holds.
 func (c Classification) Describe(code string) string {
 	var names []string
-	for _, u := range c.units(code) {
+	for _, u := range c.Units(code) {
 		names = append(names, standardSectors[u].name)
 	}
 	return strings.Join(names, "; ")
+}
+
+// Mandatory is one of the three groups that a contributed table must keep apart.
+type Mandatory string
+
+// The mandatory splits.
+const (
+	FarmAndFood Mandatory = "agriculture and food"
+	Energy      Mandatory = "energy"
+	Other       Mandatory = "other goods and services"
+)
+
+// Group returns the mandatory group of a code of either classification.
+func Group(code string) Mandatory {
+	switch code = Canonical(code); {
+	case IsFarming(code), slices.Contains(strings.Fields("cmt omt vol mil pcr sgr ofd b_t"), code):
+		return FarmAndFood
+	case slices.Contains(strings.Fields("coa oil gas p_c ely gdt"), code):
+		return Energy
+	}
+	return Other
+}
+
+// IsFarming reports whether a sector is among the first twelve, which alone use land.
+func IsFarming(code string) bool {
+	const farming = 12
+	return slices.ContainsFunc(standardSectors[:farming], func(s standardSector) bool { return s.code == Canonical(code) })
 }
 
 // Canonical returns a standard code as later releases spell it.
@@ -91,31 +121,31 @@ func Canonical(code string) string {
 	return code
 }
 
-// units returns what a code stands for, or nil if the classification lacks it.
-func (c Classification) units(code string) []unit {
+// Units returns what a code stands for, or nil if the classification lacks it.
+func (c Classification) Units(code string) []Unit {
 	code = Canonical(code)
-	var units []unit
-	for u := range unit(unitCount) {
-		if c.code(u) == code {
+	var units []Unit
+	for u := range Unit(UnitCount) {
+		if c.Code(u) == code {
 			units = append(units, u)
 		}
 	}
 	return units
 }
 
-// anyUnits is units, but it also takes a code that only the other classification has.
-func (c Classification) anyUnits(code string) []unit {
-	if units := c.units(code); units != nil {
+// AnyUnits is Units, but it also takes a code that only the other classification has.
+func (c Classification) AnyUnits(code string) []Unit {
+	if units := c.Units(code); units != nil {
 		return units
 	}
-	return (GTAP57 + GTAP65 - c).units(code)
+	return (GTAP57 + GTAP65 - c).Units(code)
 }
 
-// classify tells the classification of some codes by those that only one has.
+// Classify tells the classification of some codes by those that only one has.
 // Where there are none such, it returns otherwise.
-func classify(codes []string, otherwise Classification) Classification {
+func Classify(codes []string, otherwise Classification) Classification {
 	only := func(c Classification) bool {
-		return slices.ContainsFunc(codes, func(code string) bool { return c.units(code) != nil && (GTAP57+GTAP65-c).units(code) == nil })
+		return slices.ContainsFunc(codes, func(code string) bool { return c.Units(code) != nil && (GTAP57+GTAP65-c).Units(code) == nil })
 	}
 	switch {
 	case only(GTAP65):

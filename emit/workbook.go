@@ -1,0 +1,134 @@
+package emit
+
+import (
+	"errors"
+	"io"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// entry is a cell of a workbook: text, a number, or a formula with its value.
+// Text is stored as text, so that no label is ever taken for a formula.
+type entry struct {
+	text    string
+	number  float64
+	formula string
+	style   style
+}
+
+type style int
+
+const (
+	blank style = iota
+	plainText
+	heading
+	amount
+	exact // a number in Excel's general format
+	percentage
+)
+
+func text(s string) entry     { return entry{text: s, style: plainText} }
+func title(s string) entry    { return entry{text: s, style: heading} }
+func number(v float64) entry  { return entry{number: v, style: amount} }
+func precise(v float64) entry { return entry{number: v, style: exact} }
+
+func titles(labels ...string) []entry {
+	row := make([]entry, len(labels))
+	for k, label := range labels {
+		row[k] = title(label)
+	}
+	return row
+}
+
+// tab is one sheet of a workbook.
+type tab struct {
+	name string
+	rows [][]entry
+	// frozen is how many rows and columns stay in view.
+	frozen [2]int
+}
+
+// workbook writes its sheets one after another, so that each can be dropped in turn.
+type workbook struct {
+	file   *excelize.File
+	styles map[style]int
+	sheets int
+	err    error
+}
+
+func newWorkbook() *workbook {
+	w := &workbook{file: excelize.NewFile(), styles: map[style]int{}}
+	const thousands, twoDecimalPercent = 4, 10 // Excel's built-in formats
+	for s, format := range []excelize.Style{
+		heading:    {Font: &excelize.Font{Bold: true}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"E8EEF4"}}},
+		amount:     {NumFmt: thousands},
+		percentage: {NumFmt: twoDecimalPercent},
+	} {
+		id, err := w.file.NewStyle(&format)
+		w.styles[style(s)], w.err = id, errors.Join(w.err, err)
+	}
+	return w
+}
+
+func (w *workbook) add(t tab) {
+	if w.err == nil {
+		w.err = w.write(t)
+	}
+}
+
+func (w *workbook) write(t tab) (err error) {
+	if w.sheets++; w.sheets == 1 {
+		err = w.file.SetSheetName("Sheet1", t.name)
+	} else {
+		_, err = w.file.NewSheet(t.name)
+	}
+	if err != nil {
+		return err
+	}
+	stream, err := w.file.NewStreamWriter(t.name)
+	if err != nil {
+		return err
+	}
+	for c, width := range t.widths() {
+		err = errors.Join(err, stream.SetColWidth(c+1, c+1, width))
+	}
+	if corner, _ := excelize.CoordinatesToCellName(t.frozen[1]+1, t.frozen[0]+1); t.frozen != [2]int{} {
+		pane := map[bool]string{true: "bottomRight", false: "bottomLeft"}[t.frozen[1] > 0]
+		err = errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: t.frozen[0], XSplit: t.frozen[1], TopLeftCell: corner, ActivePane: pane}))
+	}
+	for r, row := range t.rows {
+		cells := make([]any, len(row))
+		for c, e := range row {
+			if e.style == plainText || e.style == heading {
+				cells[c] = excelize.Cell{StyleID: w.styles[e.style], Value: e.text, Formula: e.formula}
+			} else if e.style != blank {
+				cells[c] = excelize.Cell{StyleID: w.styles[e.style], Value: e.number, Formula: e.formula}
+			}
+		}
+		first, _ := excelize.CoordinatesToCellName(1, r+1)
+		err = errors.Join(err, stream.SetRow(first, cells))
+	}
+	return errors.Join(err, stream.Flush())
+}
+
+func (t tab) widths() []float64 {
+	const narrowest, widest = 14, 70
+	var widths []float64
+	for _, row := range t.rows {
+		for c, e := range row {
+			if c == len(widths) {
+				widths = append(widths, narrowest)
+			}
+			widths[c] = max(widths[c], float64(min(utf8.RuneCountInString(e.text)+2, widest)))
+		}
+	}
+	return widths
+}
+
+func (w *workbook) finish(out io.Writer) error {
+	if w.err == nil {
+		w.err = w.file.Write(out)
+	}
+	return errors.Join(w.err, w.file.Close())
+}

@@ -1,0 +1,125 @@
+package pipeline
+
+import (
+	"archive/zip"
+	"bytes"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/samgraft/samgraft/estimate"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/har"
+	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/ingest/contrib"
+	"github.com/samgraft/samgraft/ingest/sheet"
+	"github.com/samgraft/samgraft/internal/recipe"
+)
+
+// input is what a path turned out to be. With neither a table nor accounts, it is a base.
+type input struct {
+	// table is set for a contributed table, and accounts for that and any national one.
+	table    *contrib.Table
+	accounts *ingest.Accounts
+	notes    audit.Notes
+	// contributed is set for a contributed table, even one that could not be read.
+	contributed bool
+	// files are those that were read.
+	files []string
+}
+
+func (in *input) isBase() bool { return in.accounts == nil }
+
+// open finds out what a source is and, unless it is a base, reads it.
+func open(s *recipe.Country) (*input, error) {
+	in := &input{files: []string{s.Source}}
+	info, err := os.Stat(s.Source)
+	switch {
+	case err != nil:
+		return nil, audit.FileError(s.Source, err)
+	case info.IsDir():
+		in.table, in.files, in.notes, err = contrib.FromFolder(s.Source, s.Decimal)
+		in.contributed = in.table != nil || err != nil
+	case isBaseFile(s.Source, info.Size()):
+	default:
+		err = in.readFile(s)
+	}
+	if in.table != nil {
+		in.accounts = in.table.Accounts()
+	}
+	return in, err
+}
+
+// isBaseFile tells a base by its name and size alone, to spare reading it twice.
+func isBaseFile(path string, size int64) bool {
+	const largestTable = 16 << 20
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".har":
+		return size > largestTable
+	case ".zip":
+		archive, err := zip.OpenReader(path)
+		if err != nil {
+			return true
+		}
+		defer func() { _ = archive.Close() }()
+		return !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "xl/workbook.xml" })
+	}
+	return false
+}
+
+func (in *input) readFile(s *recipe.Country) error {
+	data, err := sheet.ReadFile(s.Source)
+	if err != nil {
+		return err
+	}
+	if har.Sniff(data) || strings.EqualFold(filepath.Ext(s.Source), ".har") && !bytes.HasPrefix(data, []byte("PK")) {
+		file, err := har.Decode(data)
+		if err != nil {
+			return audit.Usagef(s.Source, "%v", err).Advise("copy or download the file again")
+		}
+		if in.table, in.notes, err = contrib.FromHAR(s.Source, file); err == nil && in.table == nil && !gtap.IsData(file) {
+			return audit.Usagef(s.Source, "this is neither a contributed table (UF or AI01) nor a GTAP data file (VDFM or VDFB)")
+		}
+		in.contributed = !gtap.IsData(file)
+		return err
+	}
+	book, err := sheet.Parse(s.Source, data, s.Decimal)
+	if err != nil {
+		return err
+	}
+	if in.table, in.notes, err = contrib.FromBook(book, s.Sheet); err != nil || in.table != nil {
+		in.contributed = true
+		return err
+	}
+	in.accounts, in.notes, err = ingest.FromBook(book, s.Options())
+	return err
+}
+
+// openTable is open for a command that needs a table.
+func openTable(s *recipe.Country) (*input, error) {
+	in, err := open(s)
+	if err == nil && in.isBase() {
+		return nil, audit.Usagef(s.Source, "this is not a national table").
+			Advise("name a workbook, a CSV file, or a folder with UF.csv or AI01.csv; samgraft convert BASE --region CODE --to unified makes a table of a base's region")
+	}
+	return in, err
+}
+
+// check returns the notes of reading with the findings for a purpose. A
+// contributed table is replaced by one with an import matrix.
+func (in *input) check(purpose contrib.Purpose) (audit.Notes, error) {
+	notes := slices.Clone(in.notes)
+	if in.table == nil {
+		return append(notes, in.accounts.Check()...), nil
+	}
+	complete, more, err := estimate.CompleteImports(in.table)
+	if err != nil {
+		return nil, err
+	}
+	if in.table = complete; purpose == contrib.ForSubmission {
+		notes.Extend(more)
+	}
+	return append(notes, complete.Check(purpose)...), nil
+}
