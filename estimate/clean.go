@@ -16,6 +16,7 @@ type Options struct {
 	Prior *Table
 	// KeepStocks leaves changes in stocks in a column of their own.
 	KeepStocks bool
+	Technology Technology
 }
 
 // Step is the national accounts after one step of the method.
@@ -53,8 +54,9 @@ func Clean(source *ingest.Accounts, o Options) (*Cleaned, error) {
 		return nil, err
 	}
 	steps = append(steps, Step{"rounding", balanced.Totals()})
-	noteSecondary(balanced, &c.notes)
-	c.accounts = byProduct(balanced, industryTechnology(balanced.Make))
+	if c.accounts, err = o.Technology.apply(balanced, &c.notes); err != nil {
+		return nil, err
+	}
 	if !o.KeepStocks {
 		c.foldStocks()
 	}

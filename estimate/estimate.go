@@ -31,9 +31,9 @@ type Share struct {
 
 // New cleans accounts that are in USD million and maps them to the sectors of a
 // base, with its region r as the guide where they are silent.
-func New(source *ingest.Accounts, c *mapping.Concordance, b *gtap.Base, r int) (*Estimate, error) {
+func New(source *ingest.Accounts, c *mapping.Concordance, b *gtap.Base, r int, t Technology) (*Estimate, error) {
 	ref := NewReference(b, r, source.Totals().GDP)
-	cleaned, err := Clean(source, Options{Prior: ref.Prior(source.Products, c)})
+	cleaned, err := Clean(source, Options{Prior: ref.Prior(source.Products, c), Technology: t})
 	if err != nil {
 		return nil, err
 	}

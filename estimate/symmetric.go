@@ -14,21 +14,6 @@ func finalKinds() []ingest.Kind {
 	return []ingest.Kind{ingest.Investment, ingest.Household, ingest.Government, ingest.Stocks, ingest.World}
 }
 
-// industryTechnology shares each industry's inputs among its products as its
-// output is shared: it makes them all in one way.
-func industryTechnology(supply gtap.Matrix) regrouping {
-	mix := make(regrouping, supply.Columns())
-	for i := range mix {
-		total := supply.ColumnSum(i)
-		for p, row := range supply {
-			if row[i] != 0 && total != 0 {
-				mix[i] = append(mix[i], weight{p, row[i] / total})
-			}
-		}
-	}
-	return mix
-}
-
 // byProduct returns accounts in which each product is its own industry, and
 // which have the five final users of a Table.
 func byProduct(a *ingest.Accounts, mix regrouping) *ingest.Accounts {
@@ -71,19 +56,6 @@ func regroupColumns(by regrouping, columns int, matrices []*gtap.Matrix, vectors
 		if *v != nil {
 			*v = regroup(gtap.Matrix{*v})[0]
 		}
-	}
-}
-
-// noteSecondary reports how much output is not its industry's main product.
-func noteSecondary(a *ingest.Accounts, notes *audit.Notes) {
-	secondary := 0.0
-	for i := range a.Industries {
-		made := a.Make.Column(i)
-		secondary += gtap.Sum(made) - slices.Max(made)
-	}
-	if total := a.Make.Sum(); secondary > negligible*total {
-		notes.Addf(audit.Info, "industry-technology", a.Source, "%s of output is not its activity's main product; each activity's costs are shared among its products as its output is",
-			audit.Percent(secondary/total)).Sized(secondary)
 	}
 }
 

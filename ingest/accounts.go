@@ -23,6 +23,9 @@ type Account struct {
 type Accounts struct {
 	// Source is the file, and the sheet, for messages.
 	Source string
+	// Files are all that were read, and Lines what their accounts were taken to be.
+	Files []string
+	Lines []Line
 	// Family is the kind of table, for people.
 	Family string
 

@@ -23,13 +23,18 @@ type gap struct {
 	inName, other string
 }
 
+func (s *SAM) gaps() []gap {
+	var gaps []gap
+	for i, account := range s.Accounts {
+		gaps = append(gaps, gap{account.Code, s.Cells.RowSum(i), s.Cells.ColumnSum(i), "its row adds up to", "its column to"})
+	}
+	return gaps
+}
+
 func (a *Accounts) gaps() []gap {
 	var gaps []gap
 	if s := a.SAM; s != nil {
-		for i, account := range s.Accounts {
-			gaps = append(gaps, gap{account.Code, s.Cells.RowSum(i), s.Cells.ColumnSum(i), "its row adds up to", "its column to"})
-		}
-		return gaps
+		return s.gaps()
 	}
 	for p, product := range a.Products {
 		gaps = append(gaps, gap{product.Code, a.Demand(p), a.Supply(p), "its uses add up to", "its supply to"})

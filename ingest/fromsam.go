@@ -46,6 +46,9 @@ func (s *SAM) accounts() (*Accounts, audit.Notes, error) {
 		c.Reported |= a.Kind & Taxes &^ (FactorTax | AnyTax)
 	}
 	c.noteDoubts()
+	for _, a := range s.Accounts {
+		c.Lines = append(c.Lines, Line{a.Label, a.Kind.String()})
+	}
 	return c.Accounts, c.notes, faults.Err()
 }
 

@@ -27,9 +27,9 @@ var productionMarks = []namePattern{
 // accountNames are the conventions of IFPRI, UNU-WIDER, PEP, the JRC and the
 // textbooks, and plain English. The first that fits a label holds.
 var accountNames = []namePattern{
-	named(Tariff, `^(mtax|mtx|imptax|trf|tm|tar)\b|tariff|customs|imports? (tax|dut)|tax(es)? (on )?imports?`),
-	named(ExportTax, `^(etax|etx|exptax|te)\b|exports? (tax|dut|subsid)|tax(es)? (on )?exports?`),
-	named(SalesTax, `^(stax|stx|saltax|vtax|vat|ti|tq)\b|excise|(sales|product|commodity|value added) tax|tax(es)? (on )?(sales|products|commodities)`),
+	named(Tariff, `^(mtax|tmm|mtx|imptax|trf|tm|tar)\b|tariff|customs|imports? (tax|dut)|tax(es)? (on )?imports?`),
+	named(ExportTax, `^(etax|tee|etx|exptax|te)\b|exports? (tax|dut|subsid)|tax(es)? (on )?exports?`),
+	named(SalesTax, `^(stax|tss[dm]|stx|saltax|vtax|vat|ti|tq)\b|excise|(sales|product|commodity|value added) tax|tax(es)? (on )?(sales|products|commodities)`),
 	named(ActivityTax, `^(atax|ptax|prodtax)\b|(activity|production|output) (tax|subsid)|tax(es)? (on )?(activit|production)`),
 	named(FactorTax, `^(ftax|facttax|factax)\b|payroll|(factor|labou?r|capital|land) tax|tax(es)? (on )?(factors?|labou?r)`),
 	named(DirectTax, `^(dtax|dirtax|ytax|td)\b|\b(direct|income|corporate) tax|tax(es)? (on )?(direct|income)`),

@@ -1,82 +1,170 @@
 package ingest
 
 import (
-	"strconv"
+	"errors"
+	"maps"
+	"slices"
 
 	"github.com/samgraft/samgraft/gtap/audit"
-	"github.com/samgraft/samgraft/ingest/sheet"
+	"github.com/samgraft/samgraft/ingest/panel"
 )
 
-// Options say where a table is and what its accounts are. All may be left out.
-type Options struct {
-	Sheet   string
-	Decimal sheet.Decimal
-	// Kinds is the path of a CSV file (account,kind) that overrides what is recognised.
-	Kinds string
-}
-
-// Read reads a national table. The notes say what was assumed.
+// Read reads a national table: a SAM, an input-output table, or supply and use
+// tables. The notes say what was assumed.
 func Read(path string, o Options) (*Accounts, audit.Notes, error) {
-	book, err := sheet.Open(path, o.Decimal)
+	f, err := openFile(path, o.Decimal)
 	if err != nil {
 		return nil, nil, err
 	}
-	return FromBook(book, o)
+	return f.Read(o)
 }
 
-// FromBook is Read for a file that is already open.
-func FromBook(book *sheet.Book, o Options) (*Accounts, audit.Notes, error) {
-	g, found, err := findSheet(book, o.Sheet)
+// Read is the function of that name, for a file that is already open.
+func (f *File) Read(o Options) (*Accounts, audit.Notes, error) {
+	l, err := locate(f, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	s, err := readSquare(g, found)
+	a, notes, err := l.read()
 	if err != nil {
 		return nil, nil, err
 	}
-	given, err := s.readKinds(o.Kinds)
+	a.Files, a.CodeList = l.files, o.CodeList
+	return a, append(l.notes, notes...), nil
+}
+
+func (l *locator) read() (*Accounts, audit.Notes, error) {
+	if l.isSAM() {
+		return l.readSAM(false)
+	}
+	a, notes, err := l.readTables()
+	// A SAM with memo rows and columns around it looks like an input-output table at first.
+	if err != nil && len(l.squares) == 1 && l.Ranges == nil {
+		if a, notes, err := l.readSAM(true); err == nil {
+			return a, notes, nil
+		}
+	}
+	return a, notes, err
+}
+
+// isSAM reports whether some sheet is a closed square, and none is plainly a table of another kind.
+func (l *locator) isSAM() bool {
+	if l.Rows != nil || l.Columns != nil || !slices.ContainsFunc(l.squares, func(s square) bool { return !s.open }) {
+		return false
+	}
+	tables, _ := l.tables(overrides{})
+	return !slices.ContainsFunc(tables, func(t *table) bool { return t.kind() == TotalTable || t.kind() == DomesticTable })
+}
+
+func (l *locator) readSAM(open bool) (*Accounts, audit.Notes, error) {
+	s, notes, err := l.sam(open)
 	if err != nil {
 		return nil, nil, err
 	}
-	notes, err := s.recognise(given)
+	given, err := s.readKinds(l.Options)
 	if err != nil {
 		return nil, nil, err
 	}
-	a, more, err := s.accounts()
+	recognised, err := s.recognise(given)
+	if err != nil {
+		return nil, nil, err
+	}
+	a, converted, err := s.accounts()
 	s.dropIgnored()
-	return a, append(append(g.Notes, notes...), more...), err
+	return a, slices.Concat(notes, recognised, converted), err
 }
 
-// findSheet returns the named sheet or, without a name, the only one with a table.
-func findSheet(book *sheet.Book, name string) (*sheet.Grid, []pairing, error) {
-	names := book.Sheets
-	if name != "" {
-		names = []string{name}
+// choose returns the set of tables to read, looking beside the source for the rest of it if need be.
+func (l *locator) choose(o overrides) (set, []*table, error) {
+	tables, err := l.tables(o)
+	if err != nil {
+		return set{}, nil, err
 	}
-	var (
-		grid       *sheet.Grid
-		labels     []pairing
-		candidates []string
-	)
-	for _, name := range names {
-		g, err := book.Grid(name)
-		if err != nil {
-			return nil, nil, err
-		}
-		found := findLabels(g)
-		if found == nil && len(names) == 1 {
-			g = g.Mirrored()
-			found = findLabels(g)
-		}
-		if found != nil {
-			grid, labels, candidates = g, found, append(candidates, strconv.Quote(g.Sheet))
+	s, err := chooseSet(l.source.Path, tables)
+	if e, ok := errors.AsType[*audit.Error](err); ok && e.Hint == withHint && len(l.files) == 1 {
+		if added, err := l.addCounterpart(); err != nil {
+			return set{}, nil, err
+		} else if added {
+			return l.choose(o)
 		}
 	}
-	switch len(candidates) {
-	case 0:
-		return nil, nil, noSAM(book.Path)
-	case 1:
-		return grid, labels, nil
+	return s, tables, err
+}
+
+func (l *locator) readTables() (*Accounts, audit.Notes, error) {
+	o, origins, err := l.overrides()
+	if err != nil {
+		return nil, nil, err
 	}
-	return nil, nil, audit.Usagef(book.Path, "several sheets hold a table: %s", audit.List(candidates)).Advise("choose one with --sheet")
+	s, tables, err := l.choose(o)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, key := range slices.Sorted(maps.Keys(origins)) {
+		if !o.used[key] {
+			return nil, nil, audit.Dataf("unknown-account", origins[key], "no table has a row or column %q", key).Advise("correct the label, or remove the line")
+		}
+	}
+	if s.main() == nil {
+		return nil, nil, notRecognised(l.source.Path, tables)
+	}
+	a, notes, err := s.accounts()
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, t := range s.tables() {
+		notes.Extend(slices.DeleteFunc(slices.Clone(t.Notes), func(n audit.Note) bool {
+			return slices.ContainsFunc(notes, func(o audit.Note) bool { return o.Where == n.Where && o.Message == n.Message })
+		}))
+	}
+	if len(tables) > len(s.tables()) {
+		notes.Addf(audit.Info, "tables-chosen", l.source.Path, "of %d tables, these were read: %s", len(tables), titles(s.tables())).Advise("--table chooses others")
+	}
+	noteVisitorsElsewhere(s, tables, &notes)
+	a.Lines = s.roles()
+	return a, notes, nil
+}
+
+// noteVisitorsElsewhere warns if only a table that was not read takes tourists' spending out of households'.
+func noteVisitorsElsewhere(s set, tables []*table, notes *audit.Notes) {
+	for _, t := range tables {
+		for _, k := range t.lines(panel.Rows, visitors) {
+			if v := norm(t.vector(panel.Rows, k, t.lines(panel.Columns, households))); v > 0 && !slices.Contains(s.main().said[panel.Rows], visitors) {
+				notes.Addf(audit.Warning, "visitors-in-households", t.Where(), "this table shows that non-residents buy %s, which the tables that were read count as household spending and not as exports", audit.Number(v)).
+					Sized(v).Advise("choose the supply and use tables with --table to count it as exports; GDP is the same")
+				return
+			}
+		}
+	}
+}
+
+func notRecognised(path string, tables []*table) error {
+	const hint = "a SAM needs the same labels above its columns and beside its rows; for another table, samgraft init drafts a recipe that gives its [[range]] and says what its [rows] and [columns] are"
+	if len(tables) == 0 {
+		return audit.Usagef(path, "no table found: there are no rows of numbers under a row of headings").Advise(hint)
+	}
+	t := largest(tables)
+	return audit.Usagef(t.Where(), "this table has %d rows and %d columns, but they are not a SAM's, and no rows of value added with columns of final demand were recognised", len(t.Rows), len(t.Columns)).Advise(hint)
+}
+
+func largest(tables []*table) *table {
+	return slices.MaxFunc(tables, func(a, b *table) int { return len(a.Rows)*len(a.Columns) - len(b.Rows)*len(b.Columns) })
+}
+
+// ReadSAM reads a SAM without telling what its accounts are.
+func ReadSAM(path string, o Options) (*SAM, audit.Notes, error) {
+	f, err := openFile(path, o.Decimal)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, err := locate(f, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, notes, err := l.sam(false)
+	if s == nil && err == nil {
+		return nil, nil, audit.Usagef(path, "no SAM found: no square matrix has the same labels on its rows and columns, and little else around it").
+			Advise(`if there is one, give its place in a recipe: [[range]] with is = "sam" and cells`)
+	}
+	return s, notes, err
 }

@@ -207,12 +207,13 @@ func (s *SAM) exportedProduct(i int) int {
 // report notes the kinds that only the payments gave, and refuses those still open.
 func (r *recogniser) report(notes *audit.Notes) error {
 	var open, inferred []string
+	r.inferred = make([]bool, len(r.Accounts))
 	for i, a := range r.Accounts {
 		switch {
 		case a.Kind == unknown:
 			open = append(open, a.Code+r.doubt(i))
 		case r.given[i] == unknown && r.suggested[i] == unknown && !a.Kind.Is(industries|products|Ignored):
-			inferred = append(inferred, a.Code+" as "+a.Kind.String())
+			inferred, r.inferred[i] = append(inferred, a.Code+" as "+a.Kind.String()), true
 		}
 	}
 	if len(open) > 0 {
@@ -227,12 +228,9 @@ func (r *recogniser) report(notes *audit.Notes) error {
 }
 
 // readKinds reads the user's file of account kinds, if there is one.
-func (s *SAM) readKinds(path string) ([]Kind, error) {
+func (s *SAM) readKinds(o Options) ([]Kind, error) {
 	given := slices.Repeat([]Kind{unknown}, len(s.Accounts))
-	if path == "" {
-		return given, nil
-	}
-	records, err := sheet.ReadList(path, sheet.Field{Names: []string{"account", "code", "label"}}, sheet.Field{Names: []string{"kind", "type"}})
+	records, err := o.kindRecords()
 	if err != nil {
 		return nil, err
 	}

@@ -1,10 +1,7 @@
 package ingest
 
 import (
-	"io"
-
 	"github.com/samgraft/samgraft/gtap"
-	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
 // SAM is a social accounting matrix: Cells[i][j] is what account j pays to account i.
@@ -15,6 +12,8 @@ type SAM struct {
 
 	// marks holds what else the file says of each account, for telling its kind.
 	marks []marks
+	// inferred marks the accounts that their payments alone have placed.
+	inferred []bool
 	// address returns where a cell is in the file, such as "cell B7", or "".
 	address func(i, j int) string
 }
@@ -69,13 +68,4 @@ func (s *SAM) transpose() {
 	}
 	address := s.address
 	s.address = func(i, j int) string { return address(j, i) }
-}
-
-// WriteKinds writes the kind of each account, as a file that --accounts reads.
-func (s *SAM) WriteKinds(w io.Writer) error {
-	rows := [][]string{{"account", "kind", "description"}}
-	for _, a := range s.Accounts {
-		rows = append(rows, []string{sheet.AsText(a.Code), a.Kind.String(), sheet.AsText(a.Name)})
-	}
-	return sheet.WriteCSV(w, rows)
 }

@@ -70,7 +70,7 @@ func (c *converter) placeIncome(i, j int, v float64) bool {
 	case receiver.Is(Taxes) && payer.Is(Factors):
 		c.FactorIncomeTax[c.factor[j]] += v
 		c.Reported |= DirectTax
-	case receiver.Is(SalesTax|Tariff|ExportTax) && c.user[j] >= 0:
+	case c.user[j] >= 0 && (receiver.Is(SalesTax|Tariff|ExportTax) || receiver == AnyTax && c.isIndirect(i, payer)):
 		c.UserTax[c.user[j]] += v
 	case payer.Is(Household|Enterprise) && (receiver.Is(Taxes) || receiver == Government && !c.hasDirectTaxAccount()):
 		c.DirectTax += v
@@ -78,6 +78,14 @@ func (c *converter) placeIncome(i, j int, v float64) bool {
 	}
 	return true
 }
+
+// isIndirect reports whether what a final user pays to a tax of no stated kind is a tax on its purchases.
+func (c *converter) isIndirect(tax int, payer Kind) bool {
+	m := c.sam.marks[tax]
+	return payer.Is(Government|Investment|Stocks) || firstMatch(indirectTaxes, append([]string{m.stem}, m.tags...)) != unknown
+}
+
+var indirectTaxes = []namePattern{named(SalesTax, `^(idt|indtax|itax)\b|indirect`)}
 
 func (c *converter) hasDirectTaxAccount() bool {
 	for i, a := range c.sam.Accounts {

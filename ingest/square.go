@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -52,8 +53,13 @@ type edge struct {
 	lines []int    // by account
 }
 
-// readSquare reads the square matrix whose labels have been found.
-func readSquare(g *sheet.Grid, found []pairing) (*SAM, error) {
+// edges are the two sides of a square matrix, with their accounts paired.
+type edges struct {
+	rows, columns *edge
+	codes         []string // by row
+}
+
+func newEdges(g *sheet.Grid, found []pairing) *edges {
 	best := found[0]
 	rows := &edge{side: rowsOf(g), level: best.column, first: best.firstRow}
 	columns := &edge{side: columnsOf(g), level: best.row, first: best.firstColumn}
@@ -71,12 +77,76 @@ func readSquare(g *sheet.Grid, found []pairing) (*SAM, error) {
 	rows.number(codes)
 	columns.number(nil)
 	match(rows, columns)
-	if len(rows.lines) < fewestShared {
-		return nil, noSAM(g.Name())
+	return &edges{rows, columns, codes}
+}
+
+// open reports whether both sides have several more labelled lines of numbers, as
+// an input-output table has in its value added and final demand.
+func (e *edges) open() bool {
+	return len(e.rows.lines) < fewestShared || len(e.rows.strays(e.columns)) > 0 && len(e.columns.strays(e.rows)) > 1 && !e.strangersInPlace()
+}
+
+// strays returns the labelled lines with numbers that are neither accounts nor totals.
+func (e *edge) strays(other *edge) []int {
+	var strays []int
+	for line := other.level + 1; line < e.length; line++ {
+		if label := e.text(line, e.level); (label != "" || e.text(line, e.level+1) != "" && e.level+1 < other.first) && !sheet.IsTotal(label) &&
+			line >= e.first-1 && !slices.Contains(e.lines, line) && e.filledAt(line, other.lines) && !e.addsUp(line, e.lines, other.lines) {
+			strays = append(strays, line)
+		}
+	}
+	return strays
+}
+
+func (s side) filledAt(line int, across []int) bool {
+	return slices.ContainsFunc(across, func(k int) bool { return s.value(line, k) != 0 })
+}
+
+// strangersInPlace reports whether the stray rows and columns are accounts whose
+// two labels differ: they are few, in the same places, and each row adds up to its column.
+func (e *edges) strangersInPlace() bool {
+	rows, columns, offset := e.rows.strays(e.columns), e.columns.strays(e.rows), e.columns.lines[0]-e.rows.lines[0]
+	allRows, allColumns := slices.Concat(e.rows.lines, rows), slices.Concat(e.columns.lines, columns)
+	if len(rows) != len(columns) || len(rows) > len(e.rows.lines)/4 {
+		return false
+	}
+	for k, r := range allRows {
+		if allColumns[k]-r != offset {
+			return false
+		}
+		in, out := 0.0, 0.0
+		for m := 0; k >= len(e.rows.lines) && m < len(allRows); m++ {
+			in, out = in+e.rows.value(r, allColumns[m]), out+e.columns.value(allColumns[k], allRows[m])
+		}
+		if math.Abs(in-out) > 0.01*math.Abs(in) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *edges) read() (*SAM, audit.Notes, error) {
+	rows, columns, g, codes := e.rows, e.columns, e.rows.grid, e.codes
+	if len(rows.lines) < fewestShared || len(rows.lines) > maxAccounts {
+		return nil, nil, audit.Usagef(g.Name(), "the matrix has %d accounts, and a SAM is read with %d to %d", len(rows.lines), fewestShared, maxAccounts)
+	}
+	var notes audit.Notes
+	if e.strangersInPlace() {
+		strayRows, strayColumns := rows.strays(columns), columns.strays(rows)
+		for k, r := range strayRows {
+			codes[r] = cmp.Or(codes[r], rows.text(r, rows.level), columns.text(strayColumns[k], columns.level))
+			notes.Addf(audit.Warning, "matched-by-position", g.Where(r, rows.level), "the row %q and the column %q have the same place and total, and were taken to be one account",
+				rows.text(r, rows.level), columns.text(strayColumns[k], columns.level))
+		}
+		rows.lines, columns.lines = slices.Concat(rows.lines, strayRows), slices.Concat(columns.lines, strayColumns)
+		if strayRows != nil {
+			slices.Sort(rows.lines)
+			slices.Sort(columns.lines)
+		}
 	}
 	for _, e := range [][2]*edge{{rows, columns}, {columns, rows}} {
 		if err := e[0].checkStrays(e[1]); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	s := &SAM{Source: g.Name(), Cells: gtap.NewMatrix(len(rows.lines), len(rows.lines))}
@@ -85,7 +155,7 @@ func readSquare(g *sheet.Grid, found []pairing) (*SAM, error) {
 		name, m := describe(rows, columns, i)
 		s.Accounts, s.marks = append(s.Accounts, Account{Label{codes[r], name}, unknown}), append(s.marks, m)
 	}
-	return s, fillCells(s.Cells, g, rows.lines, columns.lines)
+	return s, notes, fillCells(s.Cells, g, rows.lines, columns.lines)
 }
 
 // label sets the keys from the codes and, unless group is -1, from that level
@@ -164,16 +234,13 @@ func (s side) addsUp(line int, parts, across []int) bool {
 // checkStrays refuses a line with numbers that has no partner on the other
 // side, if it lies within the matrix or touches it.
 func (e *edge) checkStrays(other *edge) error {
-	filled := func(line int) bool {
-		return slices.ContainsFunc(other.lines, func(k int) bool { return e.value(line, k) != 0 })
-	}
 	from, to := slices.Min(e.lines), slices.Max(e.lines)+1
 	if from-1 > other.level && e.text(from-1, e.level) != "" {
 		from--
 	}
 	for line := from; line <= to; line++ {
 		label := e.text(line, e.level)
-		if slices.Contains(e.lines, line) || !filled(line) || label == "" && line == to ||
+		if slices.Contains(e.lines, line) || !e.filledAt(line, other.lines) || label == "" && line == to ||
 			sheet.IsTotal(label) || e.addsUp(line, e.lines, other.lines) {
 			continue
 		}
@@ -236,9 +303,4 @@ func fillCells(cells gtap.Matrix, g *sheet.Grid, rows, columns []int) error {
 		}
 	}
 	return faults.Err()
-}
-
-func noSAM(where string) error {
-	return audit.Usagef(where, "no table found: no row of labels runs down a column as well").
-		Advise("a SAM needs the same account labels above its columns and beside its rows")
 }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap/sectors"
+	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
@@ -46,6 +48,7 @@ func ReadMap(path string) (*Map, error) {
 		return nil, err
 	}
 	m := &Map{Origin: path}
+	var marked []string
 	for _, r := range records {
 		link := Link{Source: r.Text(0), Target: r.Text(1), Fixed: r.Text(2) != "", where: r.Where()}
 		if link.Fixed {
@@ -53,12 +56,15 @@ func ReadMap(path string) (*Map, error) {
 				return nil, err
 			}
 		}
+		if strings.Contains(link.Target, ingest.Unsure) {
+			marked = append(marked, r.Where()+" ("+link.Source+")")
+		}
 		// A line without a target is a title or a note, or else leaves its sector unmapped.
 		if link.Target != "" {
 			m.Links = append(m.Links, link)
 		}
 	}
-	return m, nil
+	return m, ingest.UnsureError(marked)
 }
 
 // Write writes the map as a file that ReadMap reads.

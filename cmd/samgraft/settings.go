@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/pflag"
 
 	"github.com/samgraft/samgraft/gtap/audit"
@@ -11,7 +13,10 @@ import (
 type binder func(*pflag.FlagSet, *recipe.Recipe)
 
 func sourceFlags(f *pflag.FlagSet, r *recipe.Recipe) {
-	f.StringVar(&r.Sheet, "sheet", r.Sheet, "the `NAME` of the sheet that holds the table")
+	f.StringVar((*string)(&r.Sheet), "sheet", string(r.Sheet), "the `NAME` of the sheet that holds the table")
+	f.StringVar((*string)(&r.Year), "year", string(r.Year), "the `YEAR` to read, where the file has several")
+	f.StringVar((*string)(&r.Table), "table", string(r.Table), "`WORDS` of the title of each table to read, parted by commas")
+	f.StringArrayVar(&r.With, "with", r.With, "another `FILE` of the same set, such as the supply table; may be repeated")
 	f.StringVar(&r.Accounts, "accounts", r.Accounts, "a CSV `FILE` (account,kind) that says what accounts are")
 	f.StringVar((*string)(&r.Decimal), "decimal", string(r.Decimal), "the decimal `MARK`, point or comma, where the numbers do not show it")
 }
@@ -24,6 +29,8 @@ func baseFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 
 func sectorFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.Sectors, "sectors", r.Sectors, "a CSV `FILE` (source,target[,share]) from the source's sectors to GTAP's or the base's")
+	f.StringVar(&r.Classification, "classification", r.Classification, "the `LIST` that the source's codes are from, if they do not show it: "+strings.Join(mapping.CodeLists(), ", "))
+	f.StringVar((*string)(&r.Technology), "technology", string(r.Technology), "the `ASSUMPTION` that turns industries into products: industry (the default) or product")
 }
 
 func unitFlags(f *pflag.FlagSet, r *recipe.Recipe) {
@@ -58,7 +65,13 @@ func settings(flags *pflag.FlagSet, binders ...binder) func(argument string) (*r
 			bind(bound, r)
 		}
 		flags.Visit(func(f *pflag.Flag) {
-			if target := bound.Lookup(f.Name); target != nil && err == nil {
+			target := bound.Lookup(f.Name)
+			if target == nil || err != nil {
+				return
+			}
+			if list, ok := f.Value.(pflag.SliceValue); ok {
+				err = target.Value.(pflag.SliceValue).Replace(list.GetSlice())
+			} else {
 				err = target.Value.Set(f.Value.String())
 			}
 		})

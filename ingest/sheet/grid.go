@@ -30,6 +30,8 @@ type Grid struct {
 	// The exceptions are the cells in asText.
 	native bool
 	asText map[[2]int]bool
+	// exact holds the numbers that a recipe has put in.
+	exact map[[2]int]float64
 }
 
 // NewGrid returns a grid of the given cells, with a point as the decimal mark.

@@ -64,6 +64,9 @@ func (g *Grid) readings(r, c int) (value float64, n int) {
 	if text == "" {
 		return 0, 1
 	}
+	if v, ok := g.exact[[2]int{r, c}]; ok {
+		return v, 1
+	}
 	if g.decimal == Point || g.native && !g.asText[[2]int{r, c}] {
 		if v, ok := parsePlain(text); ok {
 			return v, 1

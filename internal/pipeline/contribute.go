@@ -99,7 +99,7 @@ func (c *Contribution) fromNational(r *recipe.Recipe, in *input, g *guide, o Con
 	if err != nil {
 		return err
 	}
-	cleaned, err := estimate.Clean(source, estimate.Options{Prior: prior, KeepStocks: true})
+	cleaned, err := estimate.Clean(source, estimate.Options{Prior: prior, KeepStocks: true, Technology: r.Technology})
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 	"github.com/samgraft/samgraft/mapping"
@@ -75,8 +76,8 @@ func (o *Outcome) repeat() ([]safeout.File, error) {
 	}
 	c := o.countries[0]
 	r.Sectors = beside("sectors.csv", c.links.Write)
-	if c.source.SAM != nil {
-		r.Accounts = beside("accounts.csv", c.source.SAM.WriteKinds)
+	if c.source.Lines != nil {
+		r.Accounts = beside("accounts.csv", func(w io.Writer) error { return ingest.WriteLines(w, c.source.Lines) })
 	}
 	beside(recipe.FileName, func(w io.Writer) error { return r.Write(w, folder) })
 	return files, nil

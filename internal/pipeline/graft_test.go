@@ -24,7 +24,7 @@ func graft(t *testing.T, source *ingest.Accounts, b *gtap.Base, r int) *gtap.Bas
 	if err != nil {
 		t.Fatal(err)
 	}
-	balanced := tk.Must(optimize.Balance(tk.Must(estimate.New(source, concordance, b, r))))
+	balanced := tk.Must(optimize.Balance(tk.Must(estimate.New(source, concordance, b, r, ""))))
 	world := tk.Must(globalfit.Graft(t.Context(), b, map[int]*gtap.Country{r: balanced.Country}))
 	if err := world.Base.Check(gtap.ExactTolerance()).Findings.Err(); err != nil {
 		t.Error(err)

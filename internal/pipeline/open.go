@@ -85,15 +85,19 @@ func (in *input) readFile(s *recipe.Country) error {
 		in.contributed = !gtap.IsData(file)
 		return err
 	}
-	book, err := sheet.Parse(s.Source, data, s.Decimal)
+	f, err := ingest.Parse(s.Source, data, s.Decimal)
 	if err != nil {
 		return err
 	}
-	if in.table, in.notes, err = contrib.FromBook(book, s.Sheet); err != nil || in.table != nil {
-		in.contributed = true
-		return err
+	if f.Book != nil {
+		if in.table, in.notes, err = contrib.FromBook(f.Book, string(s.Sheet)); err != nil || in.table != nil {
+			in.contributed = true
+			return err
+		}
 	}
-	in.accounts, in.notes, err = ingest.FromBook(book, s.Options())
+	if in.accounts, in.notes, err = f.Read(s.Options()); err == nil {
+		in.files = in.accounts.Files
+	}
 	return err
 }
 

@@ -81,7 +81,7 @@ func (c *country) prepare(ctx context.Context, base *gtap.Base, sectors *mapping
 	}
 	c.links, c.report.Concordance = concordance.Map, concordance.Map.Origin
 	stage(ctx, "balancing "+c.report.Region)
-	first, err := estimate.New(c.source, concordance, base, c.region)
+	first, err := estimate.New(c.source, concordance, base, c.region, c.settings.Technology)
 	if err != nil {
 		return err
 	}

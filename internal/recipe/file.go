@@ -103,7 +103,7 @@ func explain(path, text string, err error) error {
 
 // Write writes the recipe as a file for a folder, with its paths taken from there.
 func (r *Recipe) Write(w io.Writer, folder string) error {
-	out := *r
+	out := r.Clone()
 	out.Format = Format
 	for _, p := range out.paths() {
 		if *p != "" {

@@ -3,9 +3,11 @@ package recipe
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/ingest/sheet"
@@ -30,31 +32,49 @@ type Recipe struct {
 type Country struct {
 	Region   string        `toml:"region,omitempty"`
 	Source   string        `toml:"source,omitempty"`
-	Sheet    string        `toml:"sheet,omitempty"`
+	With     []string      `toml:"with,omitempty"`
+	Sheet    Text          `toml:"sheet,omitempty"`
+	Year     Text          `toml:"year,omitempty"`
+	Table    Text          `toml:"table,omitempty"`
 	Decimal  sheet.Decimal `toml:"decimal,omitempty"`
 	Accounts string        `toml:"accounts,omitempty"`
-	Sectors  string        `toml:"sectors,omitempty"`
-	Unit     string        `toml:"unit,omitempty"`
-	Rate     float64       `toml:"rate,omitempty"`
-	GDP      GDP           `toml:"gdp,omitempty"`
+
+	Sectors        string              `toml:"sectors,omitempty"`
+	Classification string              `toml:"classification,omitempty"`
+	Technology     estimate.Technology `toml:"technology,omitempty"`
+
+	Unit string  `toml:"unit,omitempty"`
+	Rate float64 `toml:"rate,omitempty"`
+	GDP  GDP     `toml:"gdp,omitempty"`
+
+	Ranges  []ingest.Range     `toml:"range,omitempty"`
+	Rows    map[string]string  `toml:"rows,omitempty"`
+	Columns map[string]string  `toml:"columns,omitempty"`
+	Cells   map[string]float64 `toml:"cells,omitempty"`
 }
 
 // Options returns how the source is to be read.
 func (c *Country) Options() ingest.Options {
-	return ingest.Options{Sheet: c.Sheet, Decimal: c.Decimal, Kinds: c.Accounts}
+	return ingest.Options{
+		Sheet: string(c.Sheet), Year: string(c.Year), Table: string(c.Table), With: c.With, Decimal: c.Decimal, CodeList: c.Classification,
+		Ranges: c.Ranges, Kinds: c.Accounts, Rows: c.Rows, Columns: c.Columns, Cells: c.Cells,
+	}
 }
 
-// GDP is a number of USD million, or "base", or "" for none. A recipe may give it with or without quotes.
-type GDP string
+// Text is a setting that a recipe may give with or without quotes, such as a year.
+type Text string
 
 // UnmarshalText takes a TOML number as well as a string.
-func (g *GDP) UnmarshalText(text []byte) error {
-	*g = GDP(text)
+func (t *Text) UnmarshalText(text []byte) error {
+	*t = Text(text)
 	return nil
 }
 
-// value returns the GDP that is meant, given the region's in the base.
-func (g GDP) value(base float64) (float64, error) {
+// GDP is a number of USD million, or "base", or "" for none.
+type GDP = Text
+
+// gdpValue returns the GDP that is meant, given the region's in the base.
+func gdpValue(g GDP, base float64) (float64, error) {
 	if strings.EqualFold(string(g), "base") {
 		if !(base > 0) {
 			return 0, audit.Usagef("--gdp", "there is no region of a base to take GDP from").Advise("give --base and --region, or a number")
@@ -75,7 +95,7 @@ func (c *Country) ScaleFor(own, base float64) (float64, error) {
 	if err != nil || c.GDP == "" {
 		return scale, err
 	}
-	gdp, err := c.GDP.value(base)
+	gdp, err := gdpValue(c.GDP, base)
 	return gdp / own, err
 }
 
@@ -94,9 +114,27 @@ func (c *Country) byUnit() (float64, error) {
 	return unit / c.Rate, nil
 }
 
-// paths returns the settings that name files.
+// paths returns the settings that name files, the output first.
 func (r *Recipe) paths() []*string {
-	return []*string{&r.Output, &r.Base, &r.BaseSectors, &r.Source, &r.Accounts, &r.Sectors}
+	return append([]*string{&r.Output, &r.Base, &r.BaseSectors}, r.Country.paths()...)
+}
+
+func (c *Country) paths() []*string {
+	paths := []*string{&c.Source, &c.Accounts, &c.Sectors}
+	for k := range c.With {
+		paths = append(paths, &c.With[k])
+	}
+	for k := range c.Ranges {
+		paths = append(paths, &c.Ranges[k].File)
+	}
+	return paths
+}
+
+// Clone returns a copy whose paths can be changed.
+func (r *Recipe) Clone() *Recipe {
+	out := *r
+	out.With, out.Ranges = slices.Clone(r.With), slices.Clone(r.Ranges)
+	return &out
 }
 
 // Inputs returns the files and folders that a run of the recipe reads.
