@@ -74,6 +74,11 @@ func labelOf(line panel.Line) Label {
 func (a *assembler) list() error {
 	t := a.use
 	a.rows, a.columns = t.lines(panel.Rows, sector), t.lines(panel.Columns, sector)
+	// A second heading among the rows has no numbers, and no column or supply either.
+	a.rows = slices.DeleteFunc(a.rows, func(k int) bool {
+		has := func(o panel.Line) bool { return sectorKey(o.Code) == sectorKey(t.Rows[k].Code) }
+		return norm(t.Values[k]) == 0 && len(a.rows) != len(a.columns) && !slices.ContainsFunc(t.Columns, has) && (a.supply == nil || !slices.ContainsFunc(a.supply.Rows, has))
+	})
 	for _, k := range a.rows {
 		a.Products = append(a.Products, labelOf(t.Rows[k]))
 	}
@@ -171,10 +176,7 @@ func (t *table) block(rows, columns []int) gtap.Matrix {
 func (t *table) total(s panel.Side, r role, across []int) []float64 {
 	sum := make([]float64, len(across))
 	for _, k := range t.lines(s, r) {
-		v := t.block([]int{k}, across)[0]
-		if s == panel.Columns {
-			v = t.block(across, []int{k}).Column(0)
-		}
+		v := t.vector(s, k, across)
 		sign, name := 1.0, sheet.Words(t.Lines(s)[k].Name)
 		if strings.Contains(name, "subsid") && !strings.Contains(name, "tax") && gtap.Sum(v) > 0 {
 			sign = -1
@@ -220,7 +222,7 @@ func (a *assembler) readSupply() error {
 		a.Reported |= Tariff
 	}
 	for _, k := range t.lines(panel.Columns, margin) {
-		if !a.addMargins(t.block(rows, []int{k}).Column(0)) {
+		if !a.addMargins(t.vector(panel.Columns, k, rows)) {
 			return unplacedLines(t, "a column of margins must be negative for the services that supply them, and this one is not", []string{t.label(panel.Columns, k)})
 		}
 	}

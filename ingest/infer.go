@@ -70,7 +70,7 @@ func (r *recogniser) rules() []rule {
 		}},
 		{Stocks, func(_ int, l links) bool { return l.paidBy == Investment && l.pays.only(goods) }},
 		{Investment, func(_ int, l links) bool {
-			return l.paidBy.Is(Household|Enterprise) && l.pays.Is(goods) && !l.paidBy.Is(production|Labour|Taxes) && r.has(Government) && !r.has(Investment)
+			return l.paidBy.Is(Household|Enterprise) && l.pays.Is(goods) && !l.paidBy.Is(production|Labour|Taxes) && r.has(Government) && (!r.has(Investment) || l.paidBy.Is(Investment))
 		}},
 		{Enterprise, func(_ int, l links) bool {
 			return l.paidBy.Is(Factors) && l.pays.Is(Household) && !l.pays.Is(production)

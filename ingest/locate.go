@@ -91,6 +91,8 @@ func (l *locator) addPath(path string) error {
 	return l.addFile(f)
 }
 
+var supplyOrMake = regexp.MustCompile(`\b(supply|make) (table|of|matrix)|^(supply|make)\b`)
+
 var counterparts = regexp.MustCompile(`(?i)supply|make|use`)
 
 // others returns a name with "use" put for "supply" or "make", or the reverse.
@@ -188,13 +190,24 @@ func (l *locator) addGrid(g *sheet.Grid, only bool) error {
 	closed := false
 	if found != nil {
 		e := newEdges(g, found)
-		closed = !e.open()
+		closed = !e.open() && !supplyOrMake.MatchString(titleOf(g))
 		l.squares = append(l.squares, square{g, e.read, !closed})
 	}
 	if !closed || l.Rows != nil || l.Columns != nil {
 		l.panels = append(l.panels, panel.Find(g)...)
 	}
 	return nil
+}
+
+// titleOf returns the words of a sheet's name and of its first cell.
+func titleOf(g *sheet.Grid) string {
+	title := g.Sheet
+	for r := 0; r < g.Rows() && title == g.Sheet; r++ {
+		if at := slices.IndexFunc(g.Row(r), func(s string) bool { return s != "" }); at >= 0 {
+			title += " " + g.Text(r, at)
+		}
+	}
+	return sheet.Words(title)
 }
 
 func (l *locator) addRange(r Range) (err error) {

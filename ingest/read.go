@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -29,7 +30,7 @@ func (f *File) Read(o Options) (*Accounts, audit.Notes, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	a.Files, a.CodeList = l.files, o.CodeList
+	a.Files, a.CodeList = l.files, cmp.Or(o.CodeList, a.CodeList)
 	return a, append(l.notes, notes...), nil
 }
 

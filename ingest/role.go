@@ -118,7 +118,7 @@ var (
 		means(valueAdded, fallback, `^(total )?(gross )?value added( gross)?( at basic prices)?$`),
 		means(output, whole, `^(total )?(industry |gross |domestic )?(output|production)( at basic prices)?$`),
 		means(imports, whole, `^total imports`),
-		means(ignore, part, `^(sub ?)?total|^sum of|\bof which\b|not selected$|^(market|other non market) output|^output for own|^supply at|^gross domestic product|^gdp|^employ(ment|ed)|^mixed income gross$|^wages and salaries$`),
+		means(ignore, part, `^(sub ?)?total|^sum of|\bof which\b|not selected$|^(market|other non market) output|^output for own|^supply at|^gross domestic product|^gdp|^employment( \d.*| persons.*| fte.*)?$|^employed persons|^mixed income gross$|^wages and salaries$`),
 		means(cifFob, part, `^(cif|c i f) (fob|f o b)`),
 		means(otherImports, part, `purchases abroad|^international transport margins|^(complementary|non ?competi(ng|tive)) imports$`),
 		means(visitors, part, `purchases (on|in) the domestic (territory|market)|purchases .*by non residents`),

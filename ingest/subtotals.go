@@ -33,7 +33,7 @@ type sifter struct {
 // which", and no empty line other than a sector. It notes what only the numbers showed.
 func (t *table) sift(notes *audit.Notes) {
 	for _, s := range []panel.Side{panel.Columns, panel.Rows} {
-		across := t.lines(panel.Rows, sector, importedSector)
+		across := t.lines(panel.Rows, sector, importedSector, labour, capital, valueAdded, productTax, imports, otherImports)
 		if s == panel.Rows {
 			across = t.lines(panel.Columns, append(finalRoles(), sector, imports)...)
 		}

@@ -74,12 +74,27 @@ func newTable(p *panel.Panel, o overrides) *table {
 			t.roles[s], t.weights[s], t.given[s] = append(t.roles[s], term.role), append(t.weights[s], term.weight), append(t.given[s], given)
 		}
 	}
+	t.protectSectors()
 	for _, s := range []panel.Side{panel.Rows, panel.Columns} {
 		t.findSectors(s)
 		t.said[s] = slices.Clone(t.roles[s])
 	}
 	t.findImportedSectors()
 	return t
+}
+
+// protectSectors overrules a name, such as "Government", that a sector has by
+// chance: its line follows a sector, and the other side has it too.
+func (t *table) protectSectors() {
+	for _, s := range []panel.Side{panel.Rows, panel.Columns} {
+		roles, lines := t.roles[s], t.Lines(s)
+		for k := 1; k < len(roles); k++ {
+			twin := slices.IndexFunc(t.Lines(s.Other()), func(o panel.Line) bool { return o.Code == lines[k].Code && o.Name == lines[k].Name })
+			if twin >= 0 && roles[k] != ignore && !t.given[s][k] && roles[k-1] == undecided && t.roles[s.Other()][twin] == undecided {
+				roles[k], t.weights[s][k] = undecided, part
+			}
+		}
+	}
 }
 
 // findSectors takes the longest run of lines without a role for the sectors.
@@ -159,11 +174,13 @@ func (t *table) lines(s panel.Side, roles ...role) []int {
 
 func (t *table) has(s panel.Side, roles ...role) bool { return t.lines(s, roles...) != nil }
 
-// vector returns a line's cells at some lines of the other side.
+// vector returns a line's cells at some lines of the other side; -1 gives a zero.
 func (t *table) vector(s panel.Side, line int, across []int) []float64 {
 	v := make([]float64, len(across))
 	for k, other := range across {
-		v[k] = t.Value(s, line, other)
+		if other >= 0 {
+			v[k] = t.Value(s, line, other)
+		}
 	}
 	return v
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/recipe"
+	"github.com/samgraft/samgraft/mapping"
 )
 
 // binder defines flags whose values land in a recipe.
@@ -29,6 +30,10 @@ func baseFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 
 func sectorFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.Sectors, "sectors", r.Sectors, "a CSV `FILE` (source,target[,share]) from the source's sectors to GTAP's or the base's")
+	methodFlags(f, r)
+}
+
+func methodFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.Classification, "classification", r.Classification, "the `LIST` that the source's codes are from, if they do not show it: "+strings.Join(mapping.CodeLists(), ", "))
 	f.StringVar((*string)(&r.Technology), "technology", string(r.Technology), "the `ASSUMPTION` that turns industries into products: industry (the default) or product")
 }
