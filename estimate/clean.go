@@ -79,6 +79,7 @@ func newCleaner(source *ingest.Accounts, prior *Table) *cleaner {
 
 func (c *cleaner) toBasicPrices() error {
 	c.start()
+	c.outputTaxFromValueAdded()
 	c.dutyFromProductTaxes()
 	c.stripMargins()
 	c.stripTaxes()

@@ -34,6 +34,8 @@ type square struct {
 	read func() (*SAM, audit.Notes, error)
 	// open is set if it has rows and columns beyond the square, as an input-output table does.
 	open bool
+	// sparse is set if the square is a small part of its rows or columns, or has few numbers.
+	sparse bool
 }
 
 // File is a source that has been read from disk.
@@ -191,7 +193,7 @@ func (l *locator) addGrid(g *sheet.Grid, only bool) error {
 	if found != nil {
 		e := newEdges(g, found)
 		closed = !e.open() && !supplyOrMake.MatchString(titleOf(g))
-		l.squares = append(l.squares, square{g, e.read, !closed})
+		l.squares = append(l.squares, square{g, e.read, !closed, e.sparse()})
 	}
 	if !closed || l.Rows != nil || l.Columns != nil {
 		l.panels = append(l.panels, panel.Find(g)...)
@@ -276,6 +278,9 @@ func (l *locator) tables(o overrides) ([]*table, error) {
 func (l *locator) sam(open bool) (*SAM, audit.Notes, error) {
 	var names []string
 	squares := slices.DeleteFunc(slices.Clone(l.squares), func(s square) bool { return s.open && !open })
+	if slices.ContainsFunc(squares, func(s square) bool { return !s.sparse }) {
+		squares = slices.DeleteFunc(squares, func(s square) bool { return s.sparse })
+	}
 	for _, s := range squares {
 		names = append(names, strconv.Quote(s.Sheet))
 	}

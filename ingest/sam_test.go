@@ -133,8 +133,8 @@ func TestWhatCannotBeToldIsNamedAndCanBeGiven(t *testing.T) {
 func TestBadTablesAreRefusedByCell(t *testing.T) {
 	for _, c := range []struct{ old, edit, want string }{
 		{"cfarm,200.5,900", "cfarm,200.5,n/a", "cell D6"},
-		{"Stocks,dstk", "Stocks,dstock", `"dstock" has no column`},
-		{"Margins,trc", "Margins,", "no label"},
+		{"Stocks,dstk,,,,,,,,,,,,,,,,,,50", "Stocks,dstock,,,,,,,,,,,,,,,,,,70", `"dstock" has no column`},
+		{"Margins,trc,,,,200", "Margins,,,,,300", "no label"},
 		{"Labour,flab,900,1000,2500,,,,,,,,,,,", "Labour,flab,900,1000,2500,,,,,,,,,,5,", "gov (government) pays 5 to flab"},
 	} {
 		_, _, err := read(t, tk.SampleText(t, "small-sam.csv", c.old, c.edit), ingest.Options{})

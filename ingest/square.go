@@ -86,6 +86,20 @@ func (e *edges) open() bool {
 	return len(e.rows.lines) < fewestShared || len(e.rows.strays(e.columns)) > 0 && len(e.columns.strays(e.rows)) > 1 && !e.strangersInPlace()
 }
 
+// sparse reports whether the square is more likely a chance likeness of labels than a SAM.
+func (e *edges) sparse() bool {
+	used := 0
+	for _, r := range e.rows.lines {
+		if e.rows.filledAt(r, e.columns.lines) {
+			used++
+		}
+	}
+	labelled := func(x *edge) int {
+		return len(slices.DeleteFunc(slices.Clone(x.keys), func(k string) bool { return k == "" }))
+	}
+	return 3*used < 2*max(labelled(e.rows), labelled(e.columns))
+}
+
 // strays returns the labelled lines with numbers that are neither accounts nor totals.
 func (e *edge) strays(other *edge) []int {
 	var strays []int

@@ -17,6 +17,8 @@ const (
 	unmet = 1e-6
 	// leastSize, as a share of GDP, keeps a miss of cents from counting against a target of cents.
 	leastSize = 1e-6
+	// leastTotal is the same for a total, whose miss would loosen every trade target.
+	leastTotal = 1e-3
 	// heavyMove is the share of all flows moved at which a balance deserves a look.
 	heavyMove = 0.1
 )
@@ -44,6 +46,7 @@ type Result struct {
 // and, in order of rank, its targets. It is an error if a total cannot be met.
 func Balance(e *estimate.Estimate) (*Result, error) {
 	var result *Result
+	gdp := e.Country.Totals().GDP
 	// Trade is held almost as firmly as the totals, so a conflict between them
 	// bends both. Then trade is loosened until the totals hold.
 	for _, looseness := range []float64{1, 1e3, 1e6} {
@@ -55,6 +58,9 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 		result = &Result{Country: m.Country, Work: m.apply(solution)}
 		for k, t := range e.Targets.List {
 			got := solution.Rows[rows[k]]
+			if t.Rank == estimate.Totals {
+				sizes[k] = max(sizes[k], leastTotal*gdp)
+			}
 			miss := math.Abs(got-t.Value) / sizes[k]
 			result.Outcomes = append(result.Outcomes, Outcome{t.Name, t.Rank, t.Value, got, miss, miss <= t.Rank.Tolerance()})
 		}

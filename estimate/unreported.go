@@ -1,6 +1,8 @@
 package estimate
 
 import (
+	"slices"
+
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest"
@@ -53,4 +55,19 @@ func (c *cleaner) dutyFromUserTaxes() {
 	}
 	gtap.Matrix{c.Tariff}.Add(1, gtap.Matrix{duty})
 	c.noteProducts(audit.Info, "tariffs-from-base", duty, dutyNote)
+}
+
+// outputTaxFromValueAdded takes other taxes on production, at the prior's rates,
+// out of a value added that includes them. No more than half of it is taken.
+func (c *cleaner) outputTaxFromValueAdded() {
+	f := slices.IndexFunc(c.Factors, func(a ingest.Account) bool { return a.Kind == ingest.ValueAdded })
+	if f < 0 || c.accounts.Reported.Is(ingest.ActivityTax) {
+		return
+	}
+	taxes := make([]float64, c.sectors())
+	for p, added := range c.FactorUse.Basic[f] {
+		taxes[p] = min(gtap.Ratio(c.prior.OutputTax[p], c.prior.Output[p], 0)*c.Output[p], max(added/2, 0))
+		c.FactorUse.Basic[f][p], c.OutputTax[p] = added-taxes[p], c.OutputTax[p]+taxes[p]
+	}
+	c.noteProducts(audit.Info, "output-tax-from-base", taxes, "the source counts other taxes on production in value added, so %s of it became output tax at the base's rates")
 }
