@@ -60,6 +60,9 @@ func Parse(path string, data []byte, decimal Decimal) (*Book, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return b, b.openXLSX(data)
 	}
+	if bytes.HasPrefix(data, []byte(oleSignature)) {
+		return b, b.openXLS(data)
+	}
 	b.Sheets, b.read = []string{""}, func(string) (*Grid, error) { return readCSV(path, data) }
 	return b, nil
 }
