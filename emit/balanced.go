@@ -1,0 +1,97 @@
+package emit
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/ingest/sheet"
+)
+
+// Balanced is a national SAM before and after it was balanced by itself.
+type Balanced struct {
+	Accounts      []ingest.Account
+	Before, After gtap.Matrix
+}
+
+// Change is a cell that balancing moved.
+type Change struct {
+	Row, Column   string
+	Before, After float64
+}
+
+// Changes returns every cell that moved, the largest move first.
+func (b *Balanced) Changes() []Change {
+	var changes []Change
+	for i, row := range b.Before {
+		for j, v := range row {
+			if b.After[i][j] != v {
+				changes = append(changes, Change{b.Accounts[i].Code, b.Accounts[j].Code, v, b.After[i][j]})
+			}
+		}
+	}
+	slices.SortStableFunc(changes, func(x, y Change) int { return cmp.Compare(math.Abs(y.After-y.Before), math.Abs(x.After-x.Before)) })
+	return changes
+}
+
+// Moved returns the sum of the changes as a share of the sum of the flows, both without their signs.
+func (b *Balanced) Moved() float64 {
+	moved, flows := 0.0, 0.0
+	for i, row := range b.Before {
+		for j, v := range row {
+			moved, flows = moved+math.Abs(b.After[i][j]-v), flows+math.Abs(v)
+		}
+	}
+	return gtap.Ratio(moved, flows, 0)
+}
+
+// WriteCSV writes the balanced SAM with every digit.
+func (b *Balanced) WriteCSV(w io.Writer) error { return b.matrix().writeCSV(w) }
+
+// WriteWorkbook writes the balanced SAM, to the 15 digits that Excel keeps, and a sheet of all changes.
+func (b *Balanced) WriteWorkbook(w io.Writer) error {
+	changes := tab{name: "Changes", frozen: [2]int{1, 0}, rows: [][]entry{titles("row", "column", "before", "after", "change", "relative change")}}
+	for _, c := range b.Changes() {
+		row := []entry{text(c.Row), text(c.Column), precise(c.Before), precise(c.After), precise(c.After - c.Before)}
+		if c.Before != 0 {
+			row = append(row, entry{number: c.After/c.Before - 1, style: percentage})
+		}
+		changes.rows = append(changes.rows, row)
+	}
+	book := newWorkbook()
+	book.add(b.matrix())
+	book.add(changes)
+	return book.finish(w)
+}
+
+// matrix lays the SAM out. In a workbook its totals are formulas, so that they follow an edit.
+func (b *Balanced) matrix() tab {
+	described := slices.ContainsFunc(b.Accounts, func(a ingest.Account) bool { return a.Name != "" })
+	labels := func(code string, description entry) []entry {
+		if described {
+			return []entry{title(code), description}
+		}
+		return titles(code)
+	}
+	sum := func(v float64, r0, c0, r1, c1 int) entry {
+		return entry{number: v, formula: fmt.Sprintf("SUM(%s:%s)", sheet.Address(r0, c0), sheet.Address(r1, c1)), style: exact}
+	}
+	head, foot := labels("account", title("description")), labels("Total", entry{})
+	first, n := len(head), len(b.Accounts)
+	t := tab{name: "SAM", frozen: [2]int{1, first}, rows: make([][]entry, n+2)}
+	for i, a := range b.Accounts {
+		row := labels(a.Code, text(a.Name))
+		for _, v := range b.After[i] {
+			row = append(row, precise(v))
+		}
+		row = append(row, sum(b.After.RowSum(i), i+1, first, i+1, first+n-1))
+		t.rows[i+1], head, foot = row, append(head, title(a.Code)), append(foot, sum(b.After.ColumnSum(i), 1, first+i, n, first+i))
+	}
+	head = append(head, title("Total"))
+	t.rows[0], t.rows[n+1] = head, foot
+	return t
+}

@@ -1,0 +1,86 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/samgraft/samgraft/emit"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/internal/recipe"
+	"github.com/samgraft/samgraft/optimize"
+)
+
+// BalanceOptions steer Balance.
+type BalanceOptions struct {
+	Loss optimize.Loss
+	// Fix (row,column[,value]) and Totals (account,total) are the paths of lists, or empty.
+	Fix, Totals string
+}
+
+// Balancing is a balanced SAM that has not been written yet.
+type Balancing struct {
+	emit.Balanced
+	// Suspects are the cells of the source that would each close two gaps.
+	Suspects, Notes audit.Notes
+	// Inputs are the files that the output must not replace.
+	Inputs []string
+}
+
+// Balance balances the recipe's source by itself, in its own unit and however far out it is.
+func Balance(r *recipe.Recipe, o BalanceOptions) (*Balancing, error) {
+	if r.Source == "" {
+		return nil, audit.Usagef(r.Path, "there is no source").Advise("name the SAM, or give the recipe a source")
+	}
+	sam, notes, err := ingest.ReadSAM(r.Source, r.Options())
+	if err != nil {
+		return nil, err
+	}
+	if r.Accounts != "" {
+		notes.Addf(audit.Warning, "kinds-unused", r.Accounts, "balancing takes no kinds, so every account of the table was balanced, even one marked to be ignored").
+			Advise("if the table has memo items, delete them from it")
+	}
+	square := &optimize.Square{Source: sam.Source, Cells: sam.Cells}
+	for _, a := range sam.Accounts {
+		square.Accounts = append(square.Accounts, a.Code)
+	}
+	if err := readKnown(square, o, &notes); err != nil {
+		return nil, err
+	}
+	cells, err := square.Balance(o.Loss)
+	if err != nil {
+		return nil, err
+	}
+	return &Balancing{
+		Balanced: emit.Balanced{Accounts: sam.Accounts, Before: sam.Cells, After: cells},
+		Suspects: suspects(sam), Notes: append(notes, zeroed(square, cells)...),
+		Inputs: slices.DeleteFunc(append(r.Inputs(), o.Fix, o.Totals), func(path string) bool { return path == "" }),
+	}, nil
+}
+
+// suspects are warnings here, because no gap is too large to balance.
+func suspects(sam *ingest.SAM) audit.Notes {
+	notes := sam.Suspects()
+	for k := range notes {
+		notes[k].Severity = audit.Warning
+		notes[k].Advise("if the cell is wrong, correct it or give its value with --fix; otherwise balancing spreads the gap over other cells")
+	}
+	return notes.WorstFirst()
+}
+
+func zeroed(s *optimize.Square, after [][]float64) audit.Notes {
+	var items []audit.Item
+	for i, row := range s.Cells {
+		for j, v := range row {
+			if _, fixed := s.Fixed[[2]int{i, j}]; v != 0 && after[i][j] == 0 && !fixed {
+				items = append(items, audit.Item{Where: fmt.Sprintf("row %s column %s", s.Accounts[i], s.Accounts[j]), Amount: v})
+			}
+		}
+	}
+	var notes audit.Notes
+	notes.AddItems(audit.Warning, "cells-zeroed", "the quadratic loss drove these cells to zero, from the amounts shown", items)
+	for k := range notes {
+		notes[k].Advise("--method entropy keeps every cell away from zero")
+	}
+	return notes
+}
