@@ -171,3 +171,12 @@ func (s *SAM) suspects(least, gdp float64) audit.Notes {
 	}
 	return notes
 }
+
+// Suspects names the cells that would each close two opposite gaps.
+func (s *SAM) Suspects() audit.Notes {
+	// Without kinds there is no GDP, so a share of all flows stands in for it.
+	const flowsPerGDP = 7
+	gdp := 0.0
+	s.each(func(_, _ int, v float64) { gdp += math.Abs(v) / flowsPerGDP })
+	return s.suspects(standsOut(s.gaps(), gdp), gdp)
+}

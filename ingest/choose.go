@@ -113,7 +113,7 @@ func chooseSet(where string, all []*table) (set, error) {
 	keep := symmetric
 	if len(of(symmetric, TotalTable, DomesticTable)) > 0 {
 		supplies = nil
-	} else if keep = (*table).atBasicPrices; len(of(keep, TotalTable, DomesticTable)) == 0 {
+	} else if keep = (*table).atBasicPrices; len(supplies) == 0 || len(of(keep, TotalTable, DomesticTable)) == 0 {
 		keep = func(*table) bool { return true }
 	}
 	var s set

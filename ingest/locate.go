@@ -159,7 +159,7 @@ func (l *locator) addFile(f *File) error {
 		if err != nil {
 			return err
 		}
-		if err := l.addGrid(g, len(names) == 1); err != nil {
+		if err := l.addGrid(g); err != nil {
 			return err
 		}
 	}
@@ -175,7 +175,10 @@ func (l *locator) grid(f *File, name string) (*sheet.Grid, error) {
 	return g.Corrected(l.Cells)
 }
 
-func (l *locator) addGrid(g *sheet.Grid, only bool) error {
+func (l *locator) addGrid(g *sheet.Grid) error {
+	if l.mirrored {
+		g = g.Mirrored()
+	}
 	if panels, err := panel.FromLong(g); err != nil || panels != nil {
 		l.panels = append(l.panels, panels...)
 		return err
@@ -185,10 +188,6 @@ func (l *locator) addGrid(g *sheet.Grid, only bool) error {
 		return nil
 	}
 	found := findLabels(g)
-	if found == nil && only && panel.Find(g) == nil {
-		g = g.Mirrored()
-		found = findLabels(g)
-	}
 	closed := false
 	if found != nil {
 		e := newEdges(g, found)
@@ -239,7 +238,7 @@ func (l *locator) addRange(r Range) (err error) {
 		if err != nil {
 			return err
 		}
-		return l.addGrid(g.Within(box), false)
+		return l.addGrid(g.Within(box))
 	}
 	panels, err := panel.At(g, r.Cells)
 	for _, p := range panels {

@@ -43,7 +43,7 @@ var accountNames = []namePattern{
 	named(Land, `^f ?la?nd|^lnd\b|\bland\b`),
 	named(Resources, `^(fres|fnat|natres)|natural resources?`),
 	named(Capital, `^f? ?cap([^a-z]|$)|^fcap|^fliv|^(k|gos)$|\b(capital|operating surplus|mixed income|livestock factor)\b`),
-	named(ValueAdded, `^(fac|factors?|value added)$`),
+	named(ValueAdded, `^(fac|factors?|va|value added)$`),
 	named(Enterprise, `^(ent|enter|firms?)\b|\b(enterprises?|corporations?|companies)\b`),
 	named(Government, `^(gov|govt|gvt|gre)\b|\bgovernment\b`),
 	named(World, `^(row|ext|rdm|imports?|exports?)$|^row |\b(rest of (the )?world|foreign|abroad)\b`),

@@ -32,6 +32,9 @@ type Options struct {
 	Rows, Columns map[string]string
 	// Cells replace numbers of the sheet, by address.
 	Cells map[string]float64
+
+	// mirrored has each sheet read from right to left.
+	mirrored bool
 }
 
 // Range is where one table lies.

@@ -27,6 +27,12 @@ func (f *File) Read(o Options) (*Accounts, audit.Notes, error) {
 		return nil, nil, err
 	}
 	a, notes, err := l.read()
+	if e, ok := errors.AsType[*audit.Error](err); ok && e.Hint == layoutHint && !o.mirrored && o.Ranges == nil {
+		o.mirrored = true // the labels may be on the right
+		if a, notes, err := f.Read(o); err == nil {
+			return a, notes, nil
+		}
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -139,13 +145,14 @@ func noteVisitorsElsewhere(s set, tables []*table, notes *audit.Notes) {
 	}
 }
 
+const layoutHint = "a SAM needs the same labels above its columns and beside its rows; for another table, samgraft init drafts a recipe that gives its [[range]] and says what its [rows] and [columns] are"
+
 func notRecognised(path string, tables []*table) error {
-	const hint = "a SAM needs the same labels above its columns and beside its rows; for another table, samgraft init drafts a recipe that gives its [[range]] and says what its [rows] and [columns] are"
 	if len(tables) == 0 {
-		return audit.Usagef(path, "no table found: there are no rows of numbers under a row of headings").Advise(hint)
+		return audit.Usagef(path, "no table found: there are no rows of numbers under a row of headings").Advise(layoutHint)
 	}
 	t := largest(tables)
-	return audit.Usagef(t.Where(), "this table has %d rows and %d columns, but they are not a SAM's, and no rows of value added with columns of final demand were recognised", len(t.Rows), len(t.Columns)).Advise(hint)
+	return audit.Usagef(t.Where(), "this table has %d rows and %d columns, but they are not a SAM's, and no rows of value added with columns of final demand were recognised", len(t.Rows), len(t.Columns)).Advise(layoutHint)
 }
 
 func largest(tables []*table) *table {

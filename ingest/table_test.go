@@ -1,6 +1,7 @@
 package ingest_test
 
 import (
+	"encoding/csv"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -45,6 +46,7 @@ func TestInputOutputTablesInManyForms(t *testing.T) {
 		"of which":               iot(t, "D29X39,", "D11,Wages and salaries,800,900,2000,3700,,,,,,,\nD29X39,"),
 		"a sector's odd name":    iot(t, "G45-G47,Trade", "G45-G47,Imports of services"),
 		"French, with ESA codes": iot(t, "Compensation of employees", "Rémunération", "Gross operating surplus", "Excédent", "Households", "P3_S14", "Government", "P3_S13"),
+		"right to left":          join(eachRow(tk.Must(csv.NewReader(strings.NewReader(iot(t, "An invented input-output table at basic prices\n", ""))).ReadAll()), func(row []string) []string { slices.Reverse(row); return row })),
 		"a residual":             iot(t, "Changes in inventories", "Statistical discrepancy"),
 	} {
 		if a := sound(t, name, text, ingest.Options{}, iotTotals); len(a.Products) != 3 || a.FactorPay.Sum() != 7470 {
@@ -188,17 +190,17 @@ Rest of the world - other,,10
 		"negative margins, and the same names twice": {`,goods,trade,goods,trade,Margins,Labour,Households,Government,Investment,Rest of world
 goods,,,80
 trade,,,,30
-goods,10,10,,,,,70,10,20,15
+goods,10,10,,,,,60,10,20,15
 trade,,,,,,,,5
 Margins,,,25,-25
 Labour,70,20
 Households,,,,,,90
 Government,,,,,,,15
 Investment,,,,,,,5,,,15
-Rest of world,,,20,,,,,,,10
+Rest of world,,,20,,,,,,10
 `, func(a *ingest.Accounts) bool { return a.Inside.Margins[1][0] == 25 && len(a.Products) == 2 }},
 	} {
-		a, _, err := read(t, strings.Replace(c.text, "Rest of world,,,20,,,,,,,10", "Rest of world,,,20,,,,,,10", 1), ingest.Options{})
+		a, _, err := read(t, c.text, ingest.Options{})
 		if err != nil || !c.check(a) {
 			t.Fatalf("%s: got %+v, %v", name, a, err)
 		}

@@ -86,19 +86,7 @@ func (r *reader) readMap(b *block) {
 		}
 		return -1
 	}
-	standard := func(text string) bool { return sectors.GTAP65.AnyUnits(text) != nil }
-	var rows []int
-	for i, row := range cells {
-		if slices.ContainsFunc(row, func(s string) bool { return target(s) >= 0 || standard(s) }) || len(rows) > 0 && i < len(cells)-1 {
-			rows = append(rows, i)
-		}
-	}
-	if n := len(rows) + 1; len(cells) > 0 && (n == int(sectors.GTAP57) || n == int(sectors.GTAP65)) && len(cells) >= n { // a wrong name at either end
-		rows = rows[:0]
-		for i := len(cells) - n; i < len(cells); i++ {
-			rows = append(rows, i)
-		}
-	}
+	rows := mapRows(cells, target)
 	c := sectors.Classification(len(rows))
 	if c != sectors.GTAP57 && c != sectors.GTAP65 {
 		r.notes.Addf(audit.Fault, "structure", b.where, "SMAP has %d entries, and needs one for each of GTAP's 57 or 65 sectors", len(rows)).Advise(mapRemedy)
@@ -134,6 +122,24 @@ func (r *reader) readMap(b *block) {
 			r.notes.Addf(audit.Fault, "structure", r.where("SMAP", k, 0), "%q is not a sector of SSET", cells[i][targets]).Advise(audit.Choices(cells[i][targets], r.Sectors))
 		}
 	}
+}
+
+// mapRows returns the rows of SMAP that are entries, and not a heading or a note.
+func mapRows(cells [][]string, target func(string) int) []int {
+	standard := func(text string) bool { return sectors.GTAP65.AnyUnits(text) != nil }
+	var rows []int
+	for i, row := range cells {
+		if slices.ContainsFunc(row, func(s string) bool { return target(s) >= 0 || standard(s) }) || len(rows) > 0 && i < len(cells)-1 {
+			rows = append(rows, i)
+		}
+	}
+	if n := len(rows) + 1; len(cells) > 0 && (n == int(sectors.GTAP57) || n == int(sectors.GTAP65)) && len(cells) >= n { // a wrong name at either end
+		rows = rows[:0]
+		for i := len(cells) - n; i < len(cells); i++ {
+			rows = append(rows, i)
+		}
+	}
+	return rows
 }
 
 const mapRemedy = "SMAP gives, for each standard sector in GTAP's order, the name or number of your sector that holds it"

@@ -40,10 +40,7 @@ func Find(g *sheet.Grid) []*Panel {
 	for r := range rows {
 		rows[r] = count(g, r)
 	}
-	// Text such as n/a among the numbers does not make a heading of a row inside a table.
-	isHeading := func(r int) bool {
-		return rows[r].texts >= headingTexts && (rows[r].texts > rows[r].numbers || r == 0 || rows[r-1].numbers < headingTexts || r == 1 && rows[0].texts < headingTexts)
-	}
+	isHeading := func(r int) bool { return heads(rows, r) }
 	var panels []*Panel
 	for r, titles := 0, 0; r < len(rows); {
 		if !isHeading(r) {
@@ -67,6 +64,12 @@ func Find(g *sheet.Grid) []*Panel {
 		}
 	}
 	return panels
+}
+
+// heads reports whether a row is one of headings. Text such as n/a among the
+// numbers does not make one of a row inside a table.
+func heads(rows []census, r int) bool {
+	return rows[r].texts >= headingTexts && (rows[r].texts > rows[r].numbers || r == 0 || rows[r-1].numbers < headingTexts || r == 1 && rows[0].texts < headingTexts)
 }
 
 // frame is where a table lies in its sheet. Each part ends where the next begins.

@@ -80,7 +80,7 @@ func lines(levels [][]string, count int, at func(k int) string) []Line {
 			}
 		}
 		if full == nil {
-			full = append(sparse, "")
+			full = slices.Concat(sparse, []string{""})
 		}
 		out[i].At, out[i].Code, out[i].Name = at(i), full[0], slices.MaxFunc(full, func(a, b string) int { return len(a) - len(b) })
 	}

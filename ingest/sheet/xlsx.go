@@ -49,8 +49,12 @@ func readXLSX(f *excelize.File, path, sheet string) (*Grid, error) {
 	if err := rows.Error(); err != nil {
 		return fail(err)
 	}
-	if hasUncalculated(f) {
+	// Programs other than spreadsheets write formulas without values.
+	if anySheetHas(f, "</f></c>", "</f><v/>", "</f><v />", "</f><v></v>") {
 		markUncalculated(f, sheet, cells)
+	}
+	if anySheetHas(f, ` t="b"`) {
+		markTruths(f, sheet, cells)
 	}
 	g := NewGrid(path, sheet, cells)
 	g.native, g.asText = true, numbersAsText(f, g)
@@ -58,13 +62,12 @@ func readXLSX(f *excelize.File, path, sheet string) (*Grid, error) {
 	return g, nil
 }
 
-// hasUncalculated looks in the raw sheets for a formula without a value, as
-// programs other than spreadsheets write them. Asking cell by cell is slow.
-func hasUncalculated(f *excelize.File) (found bool) {
+// anySheetHas looks in the raw sheets for the sign of a rare kind of cell, since asking cell by cell is slow.
+func anySheetHas(f *excelize.File, signs ...string) (found bool) {
 	f.Pkg.Range(func(name, part any) bool {
 		xml, _ := part.([]byte)
 		if path, _ := name.(string); strings.Contains(path, "worksheets/") {
-			found = slices.ContainsFunc([]string{"</f></c>", "</f><v/>", "</f><v />", "</f><v></v>"}, func(sign string) bool {
+			found = slices.ContainsFunc(signs, func(sign string) bool {
 				return bytes.Contains(xml, []byte(sign))
 			})
 		}
@@ -83,6 +86,20 @@ func markUncalculated(f *excelize.File, sheet string, cells [][]string) {
 			formula, _ := f.GetCellFormula(sheet, Address(r, c))
 			if kind, _ := f.GetCellType(sheet, Address(r, c)); formula != "" && (kind != excelize.CellTypeFormula || !strings.Contains(formula, `"`)) {
 				row[c] = uncalculated
+			}
+		}
+	}
+}
+
+// markTruths keeps TRUE and FALSE, which are stored as 1 and 0, from being read as numbers.
+func markTruths(f *excelize.File, sheet string, cells [][]string) {
+	words := map[string]string{"0": "FALSE", "1": "TRUE"}
+	for r, row := range cells {
+		for c, text := range row {
+			if word := words[text]; word != "" {
+				if kind, _ := f.GetCellType(sheet, Address(r, c)); kind == excelize.CellTypeBool {
+					row[c] = word
+				}
 			}
 		}
 	}

@@ -27,7 +27,7 @@ func TestPublishedSAMsBalanceAndReadBack(t *testing.T) {
 		{"pep-1-1-sam.xls", "", 1e-6},
 	} {
 		t.Run(c.file, func(t *testing.T) {
-			balanceAndReadBack(t, recipe.Country{Source: realdata.Path(t, "national/"+c.file), Sheet: c.sheet}, c.mostMoved)
+			balanceAndReadBack(t, recipe.Country{Source: realdata.Path(t, "national/"+c.file), Sheet: recipe.Text(c.sheet)}, c.mostMoved)
 		})
 	}
 }

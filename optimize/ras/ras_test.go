@@ -61,7 +61,7 @@ func TestSmallCases(t *testing.T) {
 		if err == nil {
 			got = fmt.Sprintf("%d sweeps: %.5g", r.Sweeps, r.Cells)
 		}
-		if !strings.Contains(got, c.want) || name == "identity" && !(strings.Contains(got, "row 1") && strings.Contains(got, "column 1")) {
+		if !strings.Contains(got, c.want) || name == "identity" && (!strings.Contains(got, "row 1") || !strings.Contains(got, "column 1")) {
 			t.Errorf("%s: got %s", name, got)
 		}
 	}
