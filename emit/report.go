@@ -23,10 +23,22 @@ type Report struct {
 
 	Countries []CountryReport    `json:"countries"`
 	Partners  []globalfit.Effect `json:"partners"`
+	// Steps are the operations on the base before and after the graft.
+	Steps []StepReport `json:"steps,omitempty"`
 	// Identities were checked on the result before it was rounded.
 	Identities []gtap.Identity `json:"identities"`
 	// Notes are the adjustments and warnings that concern no one country.
 	Notes audit.Notes `json:"notes"`
+}
+
+// StepReport says what one operation on the base did.
+type StepReport struct {
+	Operation string `json:"operation"`
+	// With is its file, or its layout.
+	With    string             `json:"with"`
+	Targets []optimize.Outcome `json:"targets,omitempty"`
+	Regions []globalfit.Effect `json:"regions,omitempty"`
+	Notes   audit.Notes        `json:"notes,omitempty"`
 }
 
 // Input is a file that was read.
@@ -39,6 +51,8 @@ type Input struct {
 // CountryReport says what was done to one grafted country.
 type CountryReport struct {
 	Region string `json:"region"`
+	// Parent is the region that a new one came out of. Before is then the parent's.
+	Parent string `json:"parent,omitempty"`
 	Family string `json:"family"`
 	// Scale is USD million per unit of the source.
 	Scale float64 `json:"scale"`
@@ -61,6 +75,9 @@ func (r *Report) AllNotes() audit.Notes {
 	var notes audit.Notes
 	for _, c := range r.Countries {
 		notes.Extend(c.Notes)
+	}
+	for _, s := range r.Steps {
+		notes.Extend(s.Notes)
 	}
 	return append(notes, r.Notes...)
 }

@@ -34,20 +34,39 @@ type world struct {
 	before []*gtap.Country
 	// grafted is the new country of each region, or nil for one to re-fit.
 	grafted []*gtap.Country
+	// pattern is the region whose old routes each follows: itself, or a new region's parent.
+	pattern []int
+	goals   []optimize.Goal
+	// parents are the regions that are meant to change much.
+	parents []string
 	notes   audit.Notes
 }
 
-// Graft replaces regions of a base, given by position, and returns a balanced
-// world. Routes between other regions do not change, nor do those regions' tax
-// rates. With no countries it closes the gaps that rounding left in the base.
-// The result does not depend on the number of cores.
-func Graft(ctx context.Context, base *gtap.Base, countries map[int]*gtap.Country) (*Result, error) {
-	w := world{Base: base.Fork(), old: base, grafted: make([]*gtap.Country, len(base.Regions))}
-	for r := range base.Regions {
-		w.before = append(w.before, base.Country(r))
-		if c := countries[r]; c != nil {
-			w.grafted[r] = c.Clone()
-		}
+func newWorld(base *gtap.Base) *world {
+	n := len(base.Regions)
+	w := &world{Base: base.Fork(), old: base, grafted: make([]*gtap.Country, n), goals: make([]optimize.Goal, n)}
+	for r := range n {
+		w.before, w.pattern = append(w.before, base.Country(r)), append(w.pattern, r)
+	}
+	return w
+}
+
+// Country is a balanced country and its place in a base.
+type Country struct {
+	*gtap.Country
+	// Parent is the Region itself or, for one that AddRegion made, the region that it comes out of.
+	Region, Parent int
+}
+
+// Graft puts countries into a base and returns a balanced world. Routes between
+// other regions do not change, nor do those regions' tax rates. With no countries
+// it closes the gaps that rounding left in the base. The result depends neither
+// on the order of the countries nor on the number of cores.
+func Graft(ctx context.Context, base *gtap.Base, countries []Country) (*Result, error) {
+	w := newWorld(base)
+	for _, c := range countries {
+		w.grafted[c.Region], w.pattern[c.Region], w.before[c.Region] = c.Clone(), c.Parent, w.before[c.Parent]
+		w.grafted[c.Region].Sets = &w.Sets
 	}
 	if err := w.settleTrade(); err != nil {
 		return nil, err
@@ -58,6 +77,7 @@ func Graft(ctx context.Context, base *gtap.Base, countries map[int]*gtap.Country
 		}
 	}
 	w.overwrite()
+	w.takeFromParents()
 	w.keepPartnersImports()
 	if err := w.scaleMarginSupply(); err != nil {
 		return nil, err
@@ -75,10 +95,10 @@ func (w *world) overwrite() {
 		if c == nil {
 			continue
 		}
-		old := &w.old.Economies[r]
+		old := &w.old.Economies[w.pattern[r]]
 		w.Economies[r] = c.Economy
 		w.Economies[r].Depreciation, w.Economies[r].CapitalStock = old.Depreciation, old.CapitalStock
-		if c.Population == 0 {
+		if c.Population == 0 && w.pattern[r] == r {
 			w.Economies[r].Population = old.Population
 		}
 	}

@@ -14,10 +14,10 @@ const mostOfFreight = 0.9
 // supplied returns the grafted countries' supply of a margin, now and before, and the others'.
 func (w *world) supplied(m int) (now, before, others float64) {
 	for r, c := range w.grafted {
-		if old := w.old.Economies[r].MarginSupply[m]; c != nil {
-			now, before = now+c.MarginSupply[m], before+old
+		if c != nil {
+			now, before = now+c.MarginSupply[m], before+w.old.Economies[r].MarginSupply[m]
 		} else {
-			others += old
+			others += w.Economies[r].MarginSupply[m]
 		}
 	}
 	return now, before, others
@@ -55,7 +55,7 @@ func (w *world) scaleMarginSupply() error {
 	for m, demand := range w.FreightDemand() {
 		now, _, others := w.supplied(m)
 		weights := make([]float64, len(w.Regions))
-		for r, e := range w.old.Economies {
+		for r, e := range w.Economies {
 			if w.grafted[r] == nil {
 				if weights[r] = e.MarginSupply[m]; others == 0 {
 					weights[r] = e.Make.Basic.RowSum(w.Margins[m])

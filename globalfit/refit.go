@@ -39,7 +39,7 @@ func (w *world) refit(ctx context.Context) ([]Effect, error) {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			c, work, err := optimize.Refit(w.Country(r))
+			c, work, err := optimize.Refit(w.Country(r), w.goals[r])
 			if failures[r] = err; err == nil {
 				fitted[r], effects[r] = c.Economy, Effect{name, w.before[r].Totals(), c.Totals(), work}
 			}
@@ -62,6 +62,9 @@ func (w *world) refit(ctx context.Context) ([]Effect, error) {
 func (w *world) judge(effects []Effect) error {
 	var heavy []audit.Item
 	for _, e := range effects {
+		if slices.Contains(w.parents, e.Region) {
+			continue
+		}
 		if e.After.Households <= 0 && e.Before.Households > 0 || math.Abs(e.After.GDP-e.Before.GDP) > wrecked*math.Abs(e.Before.GDP) {
 			return audit.Dataf("partner-wrecked", e.Region, "to fit the new trade its GDP would go from %s to %s, and its household spending from %s to %s",
 				audit.Number(e.Before.GDP), audit.Number(e.After.GDP), audit.Number(e.Before.Households), audit.Number(e.After.Households)).Advise(sizeHint)
@@ -107,7 +110,7 @@ func (w *world) keepPartnersImports() {
 func (w *world) followCapital() {
 	capital := w.Capital()
 	for r := 0; r < len(w.Regions) && capital >= 0; r++ {
-		e, old := &w.Economies[r], &w.old.Economies[r]
+		e, old := &w.Economies[r], &w.old.Economies[w.pattern[r]]
 		growth := gtap.Ratio(e.FactorUse.Basic.RowSum(capital), old.FactorUse.Basic.RowSum(capital), 1)
 		if net := e.NetIncome(capital); growth*e.Depreciation >= net && net > 0 && old.Depreciation < old.NetIncome(capital) {
 			growth = (1 - netCapitalIncome) * net / e.Depreciation

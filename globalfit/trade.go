@@ -97,7 +97,10 @@ func (m market) start(everywhere bool) (borrowed []audit.Item) {
 		}
 		route := &m.Routes[l.from][l.to]
 		route.Scale(c, 0)
-		route.Add(c, scale, &m.old.Routes[l.from][l.to], c)
+		// A new country has its parent's routes, but does not trade with itself.
+		if l.from != l.to || m.pattern[l.from] == l.from {
+			route.Add(c, scale, &m.old.Routes[m.pattern[l.from]][m.pattern[l.to]], c)
+		}
 	}
 	for _, add := range lacking {
 		add()
@@ -132,7 +135,7 @@ func (m market) borrow(r int, exports bool, amount float64) {
 			trade, has = gtap.Sum(partner.Exports), partner.Make.Basic.RowSum(c)/partner.Make.Basic.Sum()
 		}
 		if has > 0 {
-			weights[p] = (gtap.Sum(route(m.old, r, p).Basic) + trace*partner.Make.Basic.Sum()) * (gtap.Ratio(typical[p].Basic[c], trade, 0) + trace*has)
+			weights[p] = (gtap.Sum(route(m.old, m.pattern[r], p).Basic) + trace*partner.Make.Basic.Sum()) * (gtap.Ratio(typical[p].Basic[c], trade, 0) + trace*has)
 		}
 	}
 	for p, weight := range weights {

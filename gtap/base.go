@@ -161,6 +161,8 @@ type Base struct {
 
 	// stored is the flows that Files describes, or nil if it describes none.
 	stored *Base
+	// parts are the commodities that stored holds as copies of one that is being divided.
+	parts Names
 }
 
 // NewBase returns a base without flows, which is written with the standard headers.

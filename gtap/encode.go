@@ -12,11 +12,18 @@ import (
 )
 
 // Encode rounds the base to single precision and returns its files, in the
-// layout and header order that it came in. Tax headers are derived anew. Other
-// headers pass through; Stale names those that may no longer fit.
+// layout and header order that it came in. Tax headers are derived anew, and
+// energy and emissions follow their flows. Other headers pass through;
+// Stale names those that may no longer fit.
 func (b *Base) Encode() Files {
+	return b.encode(append(b.flowDerivations(), b.taxDerivations()...))
+}
+
+// carried returns the files with all but the flows brought up to date.
+func (b *Base) carried() Files { return b.encode(b.taxDerivations()) }
+
+func (b *Base) encode(derived []derivation) Files {
 	files := b.Files
-	derived := b.derivations()
 	headers := make([]*har.Header, len(derived))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -28,6 +35,10 @@ func (b *Base) Encode() Files {
 	files.Data = slices.DeleteFunc(files.Data.With(b.constants()...).With(headers...), func(h *har.Header) bool {
 		return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0
 	})
+	files.Data, files.Satellites = b.followQuantities(files.Data), slices.Clone(files.Satellites)
+	for k, f := range files.Satellites {
+		files.Satellites[k].Headers = b.followQuantities(f.Headers)
+	}
 	if files.Sets == nil {
 		files.Sets = b.standardSets()
 	}
@@ -47,7 +58,7 @@ func (d derivation) header() *har.Header {
 	return &h
 }
 
-func (b *Base) derivations() []derivation {
+func (b *Base) flowDerivations() []derivation {
 	var all []derivation
 	for _, f := range b.Layout.flows() {
 		d := derivation{value: func(p place) float64 { return f.value(b, p) }}
@@ -61,7 +72,16 @@ func (b *Base) derivations() []derivation {
 		}
 		all = append(all, d)
 	}
-	return append(all, b.taxDerivations()...)
+	return all
+}
+
+// knownHeaders returns the headers of the data file that Encode makes.
+func (b *Base) knownHeaders() Names {
+	known := Names{"DPSM"}
+	for _, d := range append(b.flowDerivations(), b.taxDerivations()...) {
+		known = append(known, d.template.Name)
+	}
+	return known
 }
 
 // constants returns the headers that the model needs and the base lacks.
@@ -78,16 +98,13 @@ func (b *Base) constants() []*har.Header {
 // Stale returns a warning for each file with regional numbers that Encode passes
 // through, and so may no longer fit flows that have changed.
 func (b *Base) Stale() audit.Notes {
-	known := Names{"DPSM"}
-	for _, d := range b.derivations() {
-		known = append(known, d.template.Name)
-	}
+	known := b.knownHeaders()
 	var notes audit.Notes
 	for k, file := range append([]File{{DataFile, b.Files.Data}}, b.Files.Satellites...) {
 		var stale []string
 		for _, h := range file.Headers {
 			regional := slices.ContainsFunc(h.Dims, func(d har.Dim) bool { return b.Regions.Equal(d.Labels) })
-			if regional && h.IsReal() && (k > 0 || known.Index(h.Name) < 0) {
+			if regional && h.IsReal() && b.quantity(h) == nil && (k > 0 || known.Index(h.Name) < 0) {
 				stale = append(stale, h.Name)
 			}
 		}

@@ -3,6 +3,7 @@ package gtap
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap/har"
 )
@@ -47,6 +48,17 @@ const (
 	MarginSet
 )
 
+func setKinds() []SetKind {
+	return []SetKind{CommoditySet, ActivitySet, RegionSet, FactorSet, MarginSet}
+}
+
+// A set cannot have a member twice, so the further holders of a standard
+// commodity that has been divided are recorded in headers of their own.
+const (
+	splitStandard = "DSPL"
+	splitTargets  = "MSPL"
+)
+
 // aggregationHeaders returns the headers of a set's standard members, in v6.2
 // and in v7, and of their targets.
 func (k SetKind) aggregationHeaders() (v6, v7, targets string) {
@@ -63,7 +75,11 @@ func (f Files) Aggregation(k SetKind) (standard, targets Names) {
 	for _, file := range []har.File{f.Sets, f.Data} {
 		from, to := file.Find(v7, v6), file.Find(mapping)
 		if from != nil && to != nil && len(from.Strings) == len(to.Strings) {
-			return from.Strings, to.Strings
+			standard, targets = from.Strings, to.Strings
+			if from, to := file.Find(splitStandard), file.Find(splitTargets); k == CommoditySet && from != nil && to != nil && len(from.Strings) == len(to.Strings) {
+				standard, targets = slices.Concat(standard, from.Strings), slices.Concat(targets, to.Strings)
+			}
+			return standard, targets
 		}
 	}
 	return nil, nil
@@ -79,9 +95,24 @@ func (b *Base) WithAggregation(k SetKind, standard, targets Names) *Base {
 	if out.Files.Sets.Find(name) == nil && b.Layout == V6 {
 		name = v6
 	}
+	var first, further [2]Names
+	seen := map[string]bool{}
+	for i, member := range standard {
+		if pair := strings.ToLower(member + " " + targets[i]); seen[pair] {
+			continue
+		} else if seen[pair] = true; first[0].Index(member) < 0 {
+			first = [2]Names{append(first[0], member), append(first[1], targets[i])}
+		} else {
+			further = [2]Names{append(further[0], member), append(further[1], targets[i])}
+		}
+	}
 	out.Files.Sets = out.Files.Sets.With(
-		har.NewStrings(name, fmt.Sprintf("Set %s members before aggregation", name), standard),
-		har.NewStrings(mapping, fmt.Sprintf("Aggregate that holds each member of %s", name), targets))
+		har.NewStrings(name, fmt.Sprintf("Set %s members before aggregation", name), first[0]),
+		har.NewStrings(mapping, fmt.Sprintf("Aggregate that holds each member of %s", name), first[1]))
+	if k == CommoditySet && (further[0] != nil || out.Files.Sets.Find(splitStandard) != nil) {
+		out.Files.Sets = out.Files.Sets.With(har.NewStrings(splitStandard, "Standard commodities that have been divided", further[0]),
+			har.NewStrings(splitTargets, "The further commodities that hold them", further[1]))
+	}
 	return &out
 }
 

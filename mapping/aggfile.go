@@ -17,17 +17,10 @@ type Grouping struct {
 	Links []Link
 }
 
-// Mobility is what a mapping file says of a new factor.
-type Mobility struct {
-	Sluggish bool
-	// Elasticity is ETRAE, or 0 where the file gives none.
-	Elasticity float64
-}
-
 // Agg is a GTAPAgg mapping file.
 type Agg struct {
 	Sectors, Regions, Factors Grouping
-	Mobility                  []Mobility // by new factor
+	Mobility                  []gtap.Mobility // by new factor
 }
 
 func isAggFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".agg") }
@@ -98,7 +91,7 @@ func (a *Agg) add(section int, line, where string) error {
 
 func (a *Agg) addMobility(fields []string, where string) error {
 	kind := strings.ToLower(fields[1])
-	m := Mobility{Sluggish: kind != "mobile"}
+	m := gtap.Mobility{Sluggish: kind != "mobile"}
 	if kind != "mobile" && kind != "sluggish" && kind != "fixed" {
 		return audit.Dataf("bad-map-line", where, "the factor %s is neither mobile nor sluggish", fields[0])
 	}

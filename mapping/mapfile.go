@@ -30,6 +30,18 @@ type Map struct {
 	Classification sectors.Classification
 }
 
+func sourceField() sheet.Field {
+	return sheet.Field{Names: []string{"source", "from", "old", "code", "account", "sector", "sam"}}
+}
+
+func targetField() sheet.Field {
+	return sheet.Field{Names: []string{"target", "to", "new", "gtap", "base", "gtap sector", "part"}}
+}
+
+func shareField(optional bool) sheet.Field {
+	return sheet.Field{Names: []string{"share", "shares", "weight"}, Optional: optional}
+}
+
 // ReadMap reads a CSV file or workbook with the columns source, target and,
 // optionally, share. A GTAPAgg .agg file gives its mapping of sectors.
 func ReadMap(path string) (*Map, error) {
@@ -40,10 +52,7 @@ func ReadMap(path string) (*Map, error) {
 		}
 		return &Map{Origin: path, Links: agg.Sectors.Links}, nil
 	}
-	records, err := sheet.ReadList(path,
-		sheet.Field{Names: []string{"source", "from", "old", "code", "account", "sector", "sam"}},
-		sheet.Field{Names: []string{"target", "to", "new", "gtap", "base", "gtap sector"}},
-		sheet.Field{Names: []string{"share", "shares", "weight"}, Optional: true})
+	records, err := sheet.ReadList(path, sourceField(), targetField(), shareField(true))
 	if err != nil {
 		return nil, err
 	}

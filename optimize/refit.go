@@ -1,15 +1,26 @@
 package optimize
 
 import (
+	"cmp"
+
 	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/optimize/qp"
 )
 
-// Refit moves a region's economy as little as will fit it to its border and
-// margin supply, with a soft pull to its factor income. The error is the solver's.
-func Refit(c *gtap.Country) (*gtap.Country, Work, error) {
-	m := refitModel(c)
+// Goal is what a re-fit aims for beyond the identities. What is 0 is free.
+type Goal struct {
+	// Income is what factor income is softly pulled to, if not what it is.
+	Income float64
+	// Spending is that of investment, households and government, and Absorption their sum.
+	Spending   [gtap.FinalUsers]float64
+	Absorption float64
+}
+
+// Refit moves a region's economy as little as will fit it to its border, its
+// margin supply and a goal. The error is the solver's.
+func Refit(c *gtap.Country, g Goal) (*gtap.Country, Work, error) {
+	m := refitModel(c, g)
 	solution, err := m.problem.Solve()
 	if err != nil {
 		return nil, Work{}, err
@@ -18,14 +29,26 @@ func Refit(c *gtap.Country) (*gtap.Country, Work, error) {
 }
 
 // RefitProblem returns the problem that Refit solves, for comparing solvers.
-func RefitProblem(c *gtap.Country) *qp.Problem { return &refitModel(c).problem }
+func RefitProblem(c *gtap.Country) *qp.Problem { return &refitModel(c, Goal{}).problem }
 
-func refitModel(c *gtap.Country) *model {
+func refitModel(c *gtap.Country, g Goal) *model {
 	m := newModel(c, true)
 	m.seedImports()
-	earned := m.FactorUse.Basic.Sum()
+	earned := cmp.Or(g.Income, m.FactorUse.Basic.Sum())
 	income := m.problem.AddRow("factor income", earned)
 	m.problem.Soften(income, estimate.Structure.Variance()*earned)
+	var spending [gtap.FinalUsers][]qp.Row
+	for k, total := range g.Spending {
+		if total != 0 {
+			spending[k] = append(spending[k], m.problem.AddRow("spending of "+c.UserNames()[c.Investment()+k], total))
+		}
+	}
+	if g.Absorption != 0 {
+		row := m.problem.AddRow("GDP", g.Absorption)
+		for k := range spending {
+			spending[k] = append(spending[k], row)
+		}
+	}
 	estimate.EachFlow(m.Country, func(f estimate.Flow) {
 		switch {
 		case f.Kind > estimate.Production:
@@ -34,6 +57,10 @@ func refitModel(c *gtap.Country) *model {
 		default:
 			if m.identityTerms(f); f.Kind == estimate.FactorPayment {
 				m.term(income, 1)
+			} else if f.User >= c.Investment() {
+				for _, row := range spending[f.User-c.Investment()] {
+					m.term(row, 1 + *f.Tax / *f.Basic)
+				}
 			}
 			m.addCell(f)
 		}

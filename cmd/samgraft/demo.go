@@ -31,7 +31,7 @@ to DIR (default demo), and runs the recipe into DIR/out. No number in it is real
 		if err != nil {
 			return err
 		}
-		return a.summarise(outcome.Report, filepath.Join(folder, pipeline.DemoOutput))
+		return a.summarise(outcome, filepath.Join(folder, pipeline.DemoOutput))
 	}
 	return cmd
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/internal/pipeline"
+	"github.com/samgraft/samgraft/optimize"
 )
 
 // page gathers a result, so that it is written and checked once.
@@ -65,27 +67,35 @@ func (a *app) wrote(path string, notes audit.Notes) error {
 }
 
 // summarise prints each country's accounts and the partners that moved most.
-func (a *app) summarise(r *emit.Report, folder string) error {
+func (a *app) summarise(o *pipeline.Outcome, folder string) error {
+	r := o.Report
 	notes := r.AllNotes()
 	a.tell(notes...)
 	var p page
 	for _, c := range r.Countries {
 		p.linef("%s, in USD million", c.Region)
-		p.totals([]string{"source", "old base", "result"}, c.Source, c.Before, c.Result)
-		met := 0
-		for _, t := range c.Targets {
-			if t.Met {
-				met++
-			}
-		}
-		p.linef("Balancing moved %s of its flows, and met %d of %d targets.\n", audit.Percent(c.Balance.Moved), met, len(c.Targets))
+		p.totals([]string{"source", "old " + cmp.Or(c.Parent, "base"), "result"}, c.Source, c.Before, c.Result)
+		p.linef("Balancing moved %s of its flows, and %s.\n", audit.Percent(c.Balance.Moved), met(c.Targets))
 	}
-	p.partners(r.Partners)
+	p.partners("Partners that moved most", r.Partners)
+	for _, s := range r.Steps {
+		if p.partners("Regions that the update moved most", s.Regions); s.Targets != nil {
+			p.linef("The update %s.", met(s.Targets))
+		}
+	}
+	if b := o.Base; r.Steps != nil || len(r.Countries) > 0 && slices.ContainsFunc(notes, func(n audit.Note) bool { return n.Code == "detail-kept" }) {
+		p.linef("The base has %d regions, %d commodities, %d activities and %d factors.", len(b.Regions), len(b.Commodities), len(b.Activities), len(b.Factors))
+	}
 	p.linef("Wrote %s, with %s and %s in report.json", folder, count(len(notes.Only(audit.Warning)), "warning"), count(len(notes.Only(audit.Info)), "adjustment"))
 	return p.flush(a.out)
 }
 
-func (p *page) partners(effects []globalfit.Effect) {
+func met(targets []optimize.Outcome) string {
+	missed := slices.DeleteFunc(slices.Clone(targets), func(t optimize.Outcome) bool { return t.Met })
+	return fmt.Sprintf("met %d of %d targets", len(targets)-len(missed), len(targets))
+}
+
+func (p *page) partners(heading string, effects []globalfit.Effect) {
 	const shown = 5
 	if len(effects) == 0 {
 		return
@@ -100,7 +110,7 @@ func (p *page) partners(effects []globalfit.Effect) {
 		rows = append(rows, []string{e.Region, fmt.Sprintf("%.2f%%", 100*e.Work.Moved),
 			change(e.Before.GDP, e.After.GDP), change(e.Before.Exports, e.After.Exports), change(e.Before.Imports, e.After.Imports)})
 	}
-	p.linef("Partners that moved most")
+	p.linef("%s", heading)
 	p.table(rows)
 	p.linef("")
 }

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/samgraft/samgraft/internal/pipeline"
+	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 )
 
@@ -18,25 +21,29 @@ repeats the run. Flags override the settings of a recipe.`,
   samgraft run out/recipe.toml --gdp base -o out2`,
 		Args: cobra.ExactArgs(1),
 	}
-	read := settings(cmd.Flags(), outputFlag, baseFlags, unitFlags, sourceFlags, sectorFlags)
+	read := settings(cmd.Flags(), outputFlag, baseFlags, unitFlags, sourceFlags, sectorFlags, variantFlags)
 	force := forceFlag(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r, err := read(args[0])
 		if err != nil {
 			return err
 		}
-		target := safeout.Target{Path: r.Output, Force: *force, Inputs: r.Inputs()}
-		if err := target.CheckFolder(); err != nil {
-			return err
-		}
-		outcome, err := pipeline.Run(cmd.Context(), r)
-		if err != nil {
-			return err
-		}
-		if err := outcome.Write(cmd.Context(), target); err != nil {
-			return err
-		}
-		return a.summarise(outcome.Report, r.Output)
+		return a.run(cmd.Context(), r, *force)
 	}
 	return cmd
+}
+
+func (a *app) run(ctx context.Context, r *recipe.Recipe, force bool) error {
+	target := safeout.Target{Path: r.Output, Force: force, Inputs: r.Inputs()}
+	if err := target.CheckFolder(); err != nil {
+		return err
+	}
+	outcome, err := pipeline.Run(ctx, r)
+	if err != nil {
+		return err
+	}
+	if err := outcome.Write(ctx, target); err != nil {
+		return err
+	}
+	return a.summarise(outcome, r.Output)
 }

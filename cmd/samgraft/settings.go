@@ -19,12 +19,12 @@ func sourceFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar((*string)(&r.Table), "table", string(r.Table), "`WORDS` of the title of each table to read, parted by commas")
 	f.StringArrayVar(&r.With, "with", r.With, "another `FILE` of the same set, such as the supply table; may be repeated")
 	f.StringVar(&r.Accounts, "accounts", r.Accounts, "a CSV `FILE` (account,kind) that says what accounts are")
-	f.StringVar((*string)(&r.Decimal), "decimal", string(r.Decimal), "the decimal `MARK`, point or comma, where the numbers do not show it")
+	decimalFlag(f, r)
 }
 
 func baseFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.Base, "base", r.Base, "the GTAP data base: the `PATH` of a folder, a GTAPAgg zip or a data file")
-	f.StringVar(&r.BaseSectors, "base-sectors", r.BaseSectors, "a CSV (source,target) or .agg `FILE` from GTAP's sectors to the base's, if the base does not say")
+	baseSectorsFlag(f, r)
 	f.StringVar(&r.Region, "region", r.Region, "the `CODE` of the region in the base")
 }
 
@@ -42,6 +42,21 @@ func unitFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.Unit, "unit", r.Unit, "the source's `UNIT`: one, thousand, million or billion")
 	f.Float64Var(&r.Rate, "rate", r.Rate, "`X` of the source's currency to the US dollar")
 	f.StringVar((*string)(&r.GDP), "gdp", string(r.GDP), "scale the source to a GDP of `N` USD million or, given base, to the region's in the base")
+}
+
+func decimalFlag(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar((*string)(&r.Decimal), "decimal", string(r.Decimal), "the decimal `MARK`, point or comma, where the numbers do not show it")
+}
+
+func baseSectorsFlag(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.BaseSectors, "base-sectors", r.BaseSectors, "a CSV (source,target) or .agg `FILE` from GTAP's sectors to the base's, if the base does not say")
+}
+
+func variantFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.StringVar(&r.NewFrom, "new-from", r.NewFrom, "add --region as a new country, taken out of this composite `REGION`")
+	f.Float64Var(&r.Population, "population", r.Population, "the country's population, in `MILLIONS`")
+	f.BoolVar(&r.KeepDetail, "keep-detail", r.KeepDetail, "divide the base's sectors where the source is finer, in every region")
+	f.StringVar(&r.DetailWeights, "detail-weights", r.DetailWeights, "a `FILE` as for split, with the sectors to divide and their weights")
 }
 
 func outputFlag(f *pflag.FlagSet, r *recipe.Recipe) {

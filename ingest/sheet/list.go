@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,9 +18,10 @@ type Field struct {
 
 // Record is one line of a list.
 type Record struct {
-	grid    *Grid
-	row     int
-	columns []int // by field; -1 where the list has no such column
+	grid     *Grid
+	row      int
+	headings int   // the row
+	columns  []int // by field; -1 where the list has no such column
 }
 
 // Text returns the record's value of the k-th field.
@@ -48,6 +50,16 @@ func (r Record) Where() string { return fmt.Sprintf("%s, line %d", r.grid.Name()
 // Alone reports whether the line has a single cell, as a title or a footnote does.
 func (r Record) Alone() bool {
 	return len(slices.DeleteFunc(slices.Clone(r.grid.Row(r.row)), func(s string) bool { return s == "" })) == 1
+}
+
+// StrayNumber returns the heading of a column that is no field's and has a number on this line, or "".
+func (r Record) StrayNumber() string {
+	for c := range r.grid.Row(r.row) {
+		if !slices.Contains(r.columns, c) && r.grid.IsNumber(r.row, c) && heading(r.grid.Text(r.headings, c)) != "year" {
+			return cmp.Or(r.grid.Text(r.headings, c), "column "+ColumnName(c))
+		}
+	}
+	return ""
 }
 
 // ReadList reads a file with one record a line, such as a map. The headings
@@ -138,7 +150,7 @@ func (g *Grid) records(from int, columns []int, fields []Field) []Record {
 		blank := !slices.ContainsFunc(columns, func(c int) bool { return g.Text(r, c) != "" })
 		repeated := len(fields) > 1 && slices.Contains(fields[0].Names, heading(g.Text(r, columns[0]))) && g.headings(r, fields) != nil
 		if !blank && !repeated && !strings.HasPrefix(g.Text(r, 0), "#") {
-			records = append(records, Record{g, r, columns})
+			records = append(records, Record{g, r, from - 1, columns})
 		}
 	}
 	return records

@@ -4,15 +4,18 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/ingest/sheet"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 	"github.com/samgraft/samgraft/mapping"
@@ -61,7 +64,7 @@ func (o *Outcome) files() ([]safeout.File, error) {
 // repeat returns the recipe that repeats the run, and the maps that it names.
 func (o *Outcome) repeat() ([]safeout.File, error) {
 	var files []safeout.File
-	r, folder := *o.recipe, o.recipe.Output
+	r, folder := o.recipe.Clone(), o.recipe.Output
 	beside := func(name string, write func(io.Writer) error) string {
 		files = append(files, safeout.File{Name: name, Write: write})
 		return filepath.Join(folder, name)
@@ -74,10 +77,23 @@ func (o *Outcome) repeat() ([]safeout.File, error) {
 		}
 		r.BaseSectors = beside("base-sectors.csv", m.Write)
 	}
-	c := o.countries[0]
-	r.Sectors = beside("sectors.csv", c.links.Write)
-	if c.source.Lines != nil {
-		r.Accounts = beside("accounts.csv", func(w io.Writer) error { return ingest.WriteLines(w, c.source.Lines) })
+	copies := r.Files()
+	for _, s := range r.AllCountries() {
+		c, prefix := o.countries[slices.IndexFunc(o.countries, func(c *country) bool { return c.settings.Region == s.Region })], ""
+		if len(o.countries) > 1 {
+			prefix = mapping.ProductName(c.report.Region) + "-"
+		}
+		s.Sectors, copies = beside(prefix+"sectors.csv", c.concordance.Map.Write), append(copies, &s.DetailWeights)
+		if c.source.Lines != nil {
+			s.Accounts = beside(prefix+"accounts.csv", func(w io.Writer) error { return ingest.WriteLines(w, c.source.Lines) })
+		}
+	}
+	for k, path := range slices.DeleteFunc(copies, func(path *string) bool { return *path == "" }) {
+		data, err := sheet.ReadFile(*path)
+		if err != nil {
+			return nil, err
+		}
+		*path = beside(fmt.Sprintf("map-%d%s", k+1, filepath.Ext(*path)), func(w io.Writer) error { _, err := w.Write(data); return err })
 	}
 	beside(recipe.FileName, func(w io.Writer) error { return r.Write(w, folder) })
 	return files, nil
@@ -103,12 +119,14 @@ func (o *Outcome) inputs() ([]emit.Input, error) {
 		if err := add("source", c.files...); err != nil {
 			return nil, err
 		}
-		if err := add("map", c.settings.Accounts, c.settings.Sectors); err != nil {
+		if err := add("map", c.settings.Accounts, c.settings.Sectors, c.settings.DetailWeights); err != nil {
 			return nil, err
 		}
 	}
-	if err := add("map", o.recipe.BaseSectors); err != nil {
-		return nil, err
+	for _, path := range append(o.recipe.Files(), &o.recipe.BaseSectors) {
+		if err := add("map", *path); err != nil {
+			return nil, err
+		}
 	}
 	err := add("base", o.Base.Files.Paths...)
 	return inputs, err

@@ -2,6 +2,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,10 +13,8 @@ import (
 	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
-	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/mapping"
-	"github.com/samgraft/samgraft/optimize"
 )
 
 // Outcome is a finished run that has not been written yet.
@@ -25,107 +24,98 @@ type Outcome struct {
 
 	recipe    *recipe.Recipe
 	countries []*country
+	// settled is set once the base is balanced in float64.
+	settled bool
 }
 
-// country is one source on its way into the base.
-type country struct {
-	settings recipe.Country
-	region   int
-	source   *ingest.Accounts
-	files    []string
-	links    *mapping.Map
-	balanced *gtap.Country
-	report   emit.CountryReport
-}
-
-// Run does the whole job in memory.
+// Run does all that a recipe asks, in memory.
 func Run(ctx context.Context, r *recipe.Recipe) (*Outcome, error) {
-	if err := checkSettings(r); err != nil {
-		return nil, err
-	}
-	stage(ctx, "reading the base")
-	base, sectors, notes, err := loadBase(r)
+	settings, err := r.Check()
 	if err != nil {
 		return nil, err
 	}
-	c := &country{settings: r.Country}
-	if err := c.prepare(ctx, base, sectors); err != nil {
-		return nil, err
+	o := &Outcome{recipe: r, Report: &emit.Report{Format: emit.ReportFormat, Version: Version(), Notes: audit.Notes{}}}
+	for _, s := range settings {
+		o.countries = append(o.countries, &country{settings: s})
+	}
+	for _, step := range []func(context.Context) error{
+		o.load,
+		func(ctx context.Context) error { return o.steps(ctx, r.Before) },
+		o.graft,
+		func(ctx context.Context) error { return o.steps(ctx, r.After) },
+		o.settle,
+		o.conclude,
+	} {
+		if err := cmp.Or(context.Cause(ctx), step(ctx)); err != nil {
+			return nil, err
+		}
+	}
+	return o, nil
+}
+
+func (o *Outcome) load(ctx context.Context) error {
+	stage(ctx, "reading the base")
+	base, _, notes, err := loadBase(o.recipe)
+	o.Base = base
+	o.Report.Notes.Extend(notes)
+	return err
+}
+
+// graft is the method: each source is read, converted, mapped, estimated and
+// balanced against the same base, and then all are put in together.
+func (o *Outcome) graft(ctx context.Context) error {
+	if len(o.countries) == 0 {
+		return nil
+	}
+	sectors, err := mapping.FindBaseSectors(o.Base, nil)
+	if err != nil {
+		return err
+	}
+	for _, step := range []func(*country) error{
+		func(c *country) error { return c.locate(o.Base) },
+		func(c *country) error { return c.read(ctx) },
+		func(c *country) error { return c.convert() },
+		func(c *country) error { return c.link(sectors) },
+		func(c *country) error { return o.keepDetail(ctx, c) },
+		func(c *country) error { return c.balance(ctx, o.Base) },
+		o.makeRoom,
+	} {
+		for _, c := range o.countries {
+			if err := step(c); err != nil {
+				return err
+			}
+		}
 	}
 	stage(ctx, "re-fitting the other regions")
-	world, err := globalfit.Graft(ctx, base, map[int]*gtap.Country{c.region: c.balanced})
-	if err != nil {
-		return nil, err
+	var grafts []globalfit.Country
+	for _, c := range o.countries {
+		grafts = append(grafts, globalfit.Country{Region: c.region, Parent: c.guide, Country: c.balanced})
 	}
-	o := &Outcome{Base: world.Base, recipe: r, countries: []*country{c}}
-	notes.Extend(world.Notes)
-	return o, o.conclude(world.Effects, notes)
-}
-
-// prepare takes a source through the method to a balanced country.
-func (c *country) prepare(ctx context.Context, base *gtap.Base, sectors *mapping.BaseSectors) (err error) {
-	if c.region, err = base.Region(c.settings.Region); err != nil {
-		return err
-	}
-	c.report = emit.CountryReport{Region: base.Regions[c.region], Before: base.Country(c.region).Totals()}
-	stage(ctx, "reading "+c.settings.Source)
-	if err := c.read(); err != nil {
-		return err
-	}
-	if err := c.convert(); err != nil {
-		return err
-	}
-	concordance, notes, err := link(c.source, c.settings.Sectors, sectors)
+	world, err := globalfit.Graft(ctx, o.Base, grafts)
 	if err != nil {
 		return err
 	}
-	c.links, c.report.Concordance = concordance.Map, concordance.Map.Origin
-	stage(ctx, "balancing "+c.report.Region)
-	first, err := estimate.New(c.source, concordance, base, c.region, c.settings.Technology)
-	if err != nil {
-		return err
-	}
-	balanced, err := optimize.Balance(first)
-	if err != nil {
-		return err
-	}
-	c.balanced = balanced.Country
-	c.report.Steps, c.report.Shares, c.report.Targets, c.report.Balance = first.Steps, first.Shares, balanced.Outcomes, balanced.Work
-	c.report.Notes = slices.Concat(c.report.Notes, notes, first.Notes, balanced.Notes)
-	return nil
-}
-
-// conclude checks the new base against every identity, and makes the report.
-func (o *Outcome) conclude(effects []globalfit.Effect, notes audit.Notes) error {
-	verdict := o.Base.Check(gtap.ExactTolerance())
-	if err := verdict.Findings.Err(); err != nil {
-		return err
-	}
-	notes.Extend(verdict.Findings)
-	notes.Extend(o.Base.Stale())
-	inputs, err := o.inputs()
-	o.Report = &emit.Report{
-		Format: emit.ReportFormat, Version: Version(), Layout: o.Base.Layout, Inputs: inputs,
-		Partners: effects, Identities: verdict.Identities, Notes: append(audit.Notes{}, notes...),
-	}
+	o.Base, o.settled, o.Report.Partners = world.Base, true, world.Effects
+	o.Report.Notes.Extend(world.Notes)
 	for _, c := range o.countries {
 		c.report.Result = o.Base.Country(c.region).Totals()
 		c.report.Steps = append(c.report.Steps, estimate.Step{Name: "balancing", Totals: c.report.Result})
 		o.Report.Countries = append(o.Report.Countries, c.report)
 	}
-	return err
+	return nil
 }
 
-func checkSettings(r *recipe.Recipe) error {
-	for _, s := range []struct{ value, name, what string }{
-		{r.Source, "source", "the national table"}, {r.Base, "--base", "the GTAP data base: a folder, a zip or a data file"},
-		{r.Region, "--region", "the region to replace"},
-	} {
-		if s.value == "" {
-			return audit.Usagef(s.name, "this setting is needed").Advise("give " + s.what)
-		}
+// conclude checks the new base against every identity and all that the GTAP model needs.
+func (o *Outcome) conclude(ctx context.Context) (err error) {
+	stage(ctx, "checking the result")
+	verdict := o.Base.Check(gtap.ExactTolerance())
+	if err := verdict.Findings.Err(); err != nil {
+		return err
 	}
-	return nil
+	o.Report.Layout, o.Report.Identities = o.Base.Layout, verdict.Identities
+	o.Report.Notes = slices.Concat(o.Report.Notes, verdict.Findings, o.Base.Stale(), audit.Notes{})
+	o.Report.Inputs, err = o.inputs()
+	return err
 }
 
 // stage logs the start of a piece of work.

@@ -23,6 +23,11 @@ type Recipe struct {
 	Base        string `toml:"base,omitempty"`
 	BaseSectors string `toml:"base-sectors,omitempty"`
 	Country
+	// Countries are grafted together with the one above, if it has a source.
+	Countries []Country `toml:"country,omitempty"`
+	// Before and After are operations on the base around the graft.
+	Before []Step `toml:"before,omitempty"`
+	After  []Step `toml:"after,omitempty"`
 
 	// Path is the file that the recipe was read from, if any.
 	Path string `toml:"-"`
@@ -46,6 +51,11 @@ type Country struct {
 	Unit string  `toml:"unit,omitempty"`
 	Rate float64 `toml:"rate,omitempty"`
 	GDP  GDP     `toml:"gdp,omitempty"`
+
+	NewFrom       string  `toml:"new-from,omitempty"`
+	Population    float64 `toml:"population,omitempty"`
+	KeepDetail    bool    `toml:"keep-detail,omitempty"`
+	DetailWeights string  `toml:"detail-weights,omitempty"`
 
 	Ranges  []ingest.Range     `toml:"range,omitempty"`
 	Rows    map[string]string  `toml:"rows,omitempty"`
@@ -116,11 +126,15 @@ func (c *Country) byUnit() (float64, error) {
 
 // paths returns the settings that name files, the output first.
 func (r *Recipe) paths() []*string {
-	return append([]*string{&r.Output, &r.Base, &r.BaseSectors}, r.Country.paths()...)
+	paths := slices.Concat([]*string{&r.Output, &r.Base, &r.BaseSectors}, r.Country.paths(), r.Files())
+	for k := range r.Countries {
+		paths = append(paths, r.Countries[k].paths()...)
+	}
+	return paths
 }
 
 func (c *Country) paths() []*string {
-	paths := []*string{&c.Source, &c.Accounts, &c.Sectors}
+	paths := []*string{&c.Source, &c.Accounts, &c.Sectors, &c.DetailWeights}
 	for k := range c.With {
 		paths = append(paths, &c.With[k])
 	}
@@ -133,7 +147,10 @@ func (c *Country) paths() []*string {
 // Clone returns a copy whose paths can be changed.
 func (r *Recipe) Clone() *Recipe {
 	out := *r
-	out.With, out.Ranges = slices.Clone(r.With), slices.Clone(r.Ranges)
+	out.Countries, out.Before, out.After = slices.Clone(r.Countries), slices.Clone(r.Before), slices.Clone(r.After)
+	for _, c := range append(out.AllCountries(), &out.Country) {
+		c.With, c.Ranges = slices.Clone(c.With), slices.Clone(c.Ranges)
+	}
 	return &out
 }
 
