@@ -9,21 +9,35 @@ import (
 )
 
 // Load reads a base from a folder, a GTAPAgg zip or one data file. Files are
-// told apart by their headers. The notes name those that were left out.
+// told apart by their headers. The notes name those that were left out. GDX
+// files are read only where no header-array file holds a base.
 func Load(location string) (*Base, audit.Notes, error) {
 	var l loader
-	if err := visitEntries(location, l.load); err != nil {
+	if err := visitEntries(location, isHeaderFile, l.load); err != nil {
 		return nil, nil, err
+	}
+	fromGDX := l.files.Data == nil
+	if fromGDX {
+		l = loader{leftOut: l.seen}
+		if err := visitEntries(location, isGDXFile, l.loadGDX); err != nil {
+			return nil, nil, err
+		}
+	} else {
+		// The base is whole without them, so a fault in listing them does not matter.
+		_ = visitEntries(location, isGDXFile, l.passOver)
 	}
 	if l.files.Data == nil {
 		return nil, nil, audit.Usagef(location, "no GTAP data found: no file has the header VDFM (v6.2) or VDFB (v7)").
-			Advise("name a folder or zip that holds basedata.har, or the data file itself")
+			Advise("name a folder or zip that holds basedata.har or basedata.gdx, or the data file itself")
 	}
 	base, err := Decode(l.files, l.dataName)
 	if err != nil {
 		return nil, nil, err
 	}
-	var notes audit.Notes
+	notes := l.notes
+	if fromGDX {
+		notes.Extend(base.separate(location))
+	}
 	if len(l.leftOut) > 0 {
 		notes.Addf(audit.Info, "files-left-out", location,
 			"%s: views of the old flows, or other data, which are not carried over", audit.List(l.leftOut))
@@ -38,6 +52,19 @@ type loader struct {
 	files    Files
 	dataName string
 	leftOut  []string
+	seen     []string
+	notes    audit.Notes
+}
+
+func (l *loader) passOver(entries []entry) error {
+	for _, e := range entries {
+		l.notes.Addf(audit.Info, "gdx-not-read", e.where, "this file was not read, because the header-array files beside it hold a base")
+	}
+	return nil
+}
+
+func isView(name string) bool {
+	return Names{"gtapsam.har", "baseview.har", "baserate.har"}.Index(name) >= 0
 }
 
 func (l *loader) load(entries []entry) error {
@@ -46,7 +73,7 @@ func (l *loader) load(entries []entry) error {
 	slices.SortStableFunc(entries, func(a, b entry) int { return usual.Index(b.name) - usual.Index(a.name) })
 	named := slices.ContainsFunc(entries, func(e entry) bool { return usual.Index(e.name) == 0 })
 	for _, e := range entries {
-		if (Names{"gtapsam.har", "baseview.har", "baserate.har"}).Index(e.name) >= 0 {
+		if l.seen = append(l.seen, e.name); isView(e.name) {
 			l.leftOut = append(l.leftOut, e.name)
 			continue
 		}

@@ -25,9 +25,11 @@ type entry struct {
 	path  string // on disk; the archive's, for a file inside one
 	size  uint64
 	open  func() (io.ReadCloser, error)
+	// translated holds the headers of a GDX file.
+	translated har.File
 }
 
-func (e entry) headers() (har.File, error) {
+func (e entry) bytes() ([]byte, error) {
 	if e.size > maxFileBytes {
 		return nil, audit.Usagef(e.where, "the file has %s bytes, over the limit of 2 GiB", audit.Number(float64(e.size)))
 	}
@@ -44,7 +46,18 @@ func (e entry) headers() (har.File, error) {
 	if _, err := data.ReadFrom(io.LimitReader(r, maxFileBytes)); err != nil {
 		return nil, audit.FileError(e.where, err)
 	}
-	file, err := har.Decode(data.Bytes())
+	return data.Bytes(), nil
+}
+
+func (e entry) headers() (har.File, error) {
+	if e.translated != nil {
+		return e.translated, nil
+	}
+	data, err := e.bytes()
+	if err != nil {
+		return nil, err
+	}
+	file, err := har.Decode(data)
 	if err != nil {
 		return nil, audit.Usagef(e.where, "%v", err).Advise("copy or download the file again")
 	}
@@ -56,18 +69,22 @@ func isHeaderFile(name string) bool {
 	return (ext == ".har" || ext == ".prm") && !strings.HasPrefix(name, ".")
 }
 
-func diskEntry(file string, size int64) entry {
-	return entry{filepath.Base(file), file, file, uint64(size), func() (io.ReadCloser, error) { return os.Open(file) }}
+func isGDXFile(name string) bool {
+	return strings.EqualFold(path.Ext(name), ".gdx") && !strings.HasPrefix(name, ".")
 }
 
-// visitEntries calls visit with the files of a folder or zip, or with the one file.
-func visitEntries(location string, visit func([]entry) error) error {
+func diskEntry(file string, size int64) entry {
+	return entry{filepath.Base(file), file, file, uint64(size), func() (io.ReadCloser, error) { return os.Open(file) }, nil}
+}
+
+// visitEntries calls visit with the wanted files of a folder or zip, or with the one file.
+func visitEntries(location string, wanted func(name string) bool, visit func([]entry) error) error {
 	info, err := os.Stat(location)
 	switch {
 	case err != nil:
 		return audit.FileError(location, err)
 	case info.IsDir():
-		entries, err := folderEntries(location)
+		entries, err := folderEntries(location, wanted)
 		if err != nil {
 			return audit.FileError(location, err)
 		}
@@ -78,25 +95,31 @@ func visitEntries(location string, visit func([]entry) error) error {
 			return audit.Usagef(location, "%v", err).Advise("copy or download the file again")
 		}
 		defer func() { _ = archive.Close() }()
-		entries, err := zipEntries(location, archive.File)
+		entries, err := zipEntries(location, archive.File, wanted)
 		if err != nil {
 			return err
 		}
 		return visit(entries)
 	}
 	only := diskEntry(location, info.Size())
-	only.name = DataFile
+	// A file that is named is a header-array file, whatever its ending, unless that is .gdx.
+	if only.name = DataFile; strings.EqualFold(filepath.Ext(location), ".gdx") {
+		only.name = File{Name: DataFile}.GDXName()
+	}
+	if !wanted(only.name) {
+		return nil
+	}
 	return visit([]entry{only})
 }
 
-func folderEntries(folder string) ([]entry, error) {
+func folderEntries(folder string, wanted func(name string) bool) ([]entry, error) {
 	list, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, err
 	}
 	var entries []entry
 	for _, item := range list {
-		if file := filepath.Join(folder, item.Name()); isHeaderFile(item.Name()) {
+		if file := filepath.Join(folder, item.Name()); wanted(item.Name()) {
 			info, err := os.Stat(file)
 			if err != nil {
 				return nil, err
@@ -110,15 +133,15 @@ func folderEntries(folder string) ([]entry, error) {
 }
 
 // zipEntries returns the files of the topmost folder that has any.
-func zipEntries(archive string, files []*zip.File) ([]entry, error) {
+func zipEntries(archive string, files []*zip.File, wanted func(name string) bool) ([]entry, error) {
 	byFolder, top := map[string][]entry{}, []string{}
 	for _, f := range files {
 		name := strings.ReplaceAll(f.Name, `\`, "/")
 		folder, base := path.Split(name)
-		if !isHeaderFile(base) {
+		if !wanted(base) {
 			continue
 		}
-		byFolder[folder] = append(byFolder[folder], entry{base, archive + ", " + name, archive, f.UncompressedSize64, f.Open})
+		byFolder[folder] = append(byFolder[folder], entry{base, archive + ", " + name, archive, f.UncompressedSize64, f.Open, nil})
 		if len(top) == 0 || strings.Count(folder, "/") < strings.Count(top[0], "/") {
 			top = []string{folder}
 		} else if strings.Count(folder, "/") == strings.Count(top[0], "/") && !slices.Contains(top, folder) {
@@ -126,7 +149,7 @@ func zipEntries(archive string, files []*zip.File) ([]entry, error) {
 		}
 	}
 	if len(top) > 1 {
-		return nil, audit.Usagef(archive, "several folders hold header files: %s", audit.List(top)).Advise("unzip it and name one folder")
+		return nil, audit.Usagef(archive, "several folders hold data files: %s", audit.List(top)).Advise("unzip it and name one folder")
 	}
 	if len(top) == 0 {
 		return nil, nil
