@@ -12,6 +12,7 @@ import (
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/gtap/gdx"
 	"github.com/samgraft/samgraft/ingest/panel"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
@@ -41,13 +42,21 @@ type square struct {
 // File is a source that has been read from disk.
 type File struct {
 	Path string
-	// Book is nil for JSON, whose text is in json.
-	Book *sheet.Book
-	json string
+	// Book is nil for JSON, whose text is in json, and for GDX, which is in symbols.
+	Book    *sheet.Book
+	json    string
+	symbols *gdx.File
 }
 
-// Parse makes a File of the bytes of a workbook, a text table or JSON-stat.
+// Parse makes a File of the bytes of a workbook, a text table, JSON-stat or GDX.
 func Parse(path string, data []byte, decimal sheet.Decimal) (*File, error) {
+	if gdx.Sniff(data) || strings.EqualFold(filepath.Ext(path), ".gdx") {
+		symbols, err := gdx.Decode(data)
+		if err != nil {
+			return nil, audit.Usagef(path, "%v", err).Advise("copy the file again, or rewrite it with gdxcopy -V7U")
+		}
+		return &File{Path: path, symbols: symbols}, nil
+	}
 	const head = 64
 	if bytes.HasPrefix(bytes.TrimLeft(data[:min(len(data), head)], "\x00\xff\xfe\xef\xbb\xbf \t\r\n"), []byte("{")) {
 		text, _, err := sheet.DecodeText(path, data)
@@ -145,6 +154,9 @@ func (l *locator) sheets(f *File) []string {
 }
 
 func (l *locator) addFile(f *File) error {
+	if f.symbols != nil {
+		return l.addGDX(f)
+	}
 	if f.Book == nil {
 		panels, err := panel.FromJSONStat(f.Path, f.json)
 		l.panels = append(l.panels, panels...)

@@ -52,12 +52,21 @@ func open(s *recipe.Country) (*input, error) {
 	return in, err
 }
 
-// isBaseFile tells a base by its name and size alone, to spare reading it twice.
+// IsBase reports whether a path can only be meant as a base, where the other
+// choice is a national SAM, which no folder or header-array file holds.
+func IsBase(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && (info.IsDir() || strings.EqualFold(filepath.Ext(path), ".har") || isBaseFile(path, info.Size()))
+}
+
+// isBaseFile tells a base by its name and its size or contents list, to spare decoding it twice.
 func isBaseFile(path string, size int64) bool {
 	const largestTable = 16 << 20
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".har":
 		return size > largestTable
+	case ".gdx":
+		return gtap.IsGDXData(path)
 	case ".zip":
 		archive, err := zip.OpenReader(path)
 		if err != nil {
