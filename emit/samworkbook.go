@@ -1,0 +1,112 @@
+package emit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/ingest/sheet"
+)
+
+// maxWorkbookCells bounds the squares of all sheets together. It admits ten
+// regions of a full release, which has 330 million cells in all.
+const maxWorkbookCells = 25_000_000
+
+// WriteWorkbook writes a sheet for each region: the square, with its labels and totals.
+func (s *SAM) WriteWorkbook(w io.Writer) error {
+	if n := float64(len(s.names)); n*n*float64(len(s.regions)) > maxWorkbookCells {
+		return audit.Usagef("-o", "%d accounts in %d regions are over the limit of %s cells for a workbook", len(s.names), len(s.regions), audit.Number(maxWorkbookCells)).
+			Advise("choose one region with --region, add --merge-partners, or write .csv or .gdx")
+	}
+	book, b := newWorkbook(), s.newBuilder()
+	for k, name := range sheetNames(s.base.Regions.Pick(s.regions)) {
+		if book.err == nil {
+			book.err = s.writeSheet(book, name, s.base.Regions[s.regions[k]], b.region(s.regions[k]))
+		}
+	}
+	return book.finish(w)
+}
+
+// writeSheet streams a row at a time, where a tab would hold the whole square.
+func (s *SAM) writeSheet(book *workbook, name, region string, cells []cell) (err error) {
+	if book.sheets++; book.sheets == 1 {
+		err = book.file.SetSheetName("Sheet1", name)
+	} else {
+		_, err = book.file.NewSheet(name)
+	}
+	if err != nil {
+		return err
+	}
+	stream, err := book.file.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	const narrowest = 16
+	n := len(s.names)
+	err = errors.Join(stream.SetColWidth(1, n+2, float64(max(set{members: s.names}.longest()+2, narrowest))),
+		stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
+	row := make([]any, n+2)
+	label := func(c int, text string) { row[c] = excelize.Cell{StyleID: book.styles[heading], Value: text} }
+	amount := func(c int, v float64, formula string) {
+		row[c] = excelize.Cell{StyleID: book.styles[number(v).style], Value: v, Formula: formula}
+	}
+	sum := func(r0, c0, r1, c1 int) string {
+		return fmt.Sprintf("SUM(%s:%s)", sheet.Address(r0, c0), sheet.Address(r1, c1))
+	}
+	flush := func(r int) {
+		err = cmp.Or(err, stream.SetRow(sheet.Address(r, 0), row))
+		clear(row)
+	}
+	for c, text := range slices.Concat([]string{region}, s.names, []string{"Total"}) {
+		label(c, text)
+	}
+	flush(0)
+	slices.SortStableFunc(cells, func(x, y cell) int { return int(x.row - y.row) })
+	payments := make([]float64, n)
+	for i, account := range s.names {
+		receipts := 0.0
+		for ; len(cells) > 0 && int(cells[0].row) == i; cells = cells[1:] {
+			c := cells[0]
+			amount(int(c.column)+1, c.value, "")
+			receipts, payments[c.column] = receipts+c.value, payments[c.column]+c.value
+		}
+		label(0, account)
+		amount(n+1, receipts, sum(i+1, 1, i+1, n))
+		flush(i + 1)
+	}
+	label(0, "Total")
+	for j, v := range payments {
+		amount(j+1, v, sum(1, j+1, n, j+1))
+	}
+	flush(n + 1)
+	return errors.Join(err, stream.Flush())
+}
+
+// sheetNames returns a name for each region that Excel takes and that no other has.
+func sheetNames(regions []string) []string {
+	const longest = 24             // of Excel's 31, which leaves room for a number
+	taken := gtap.Names{"History"} // Excel keeps this name for itself
+	for _, region := range regions {
+		stem := cmp.Or(cut(strings.Map(func(r rune) rune {
+			if strings.ContainsRune(`[]:*?/\'`, r) || unicode.IsControl(r) || r > 0xffff {
+				return '_'
+			}
+			return r
+		}, region), longest), "_")
+		name := stem
+		for k := 2; taken.Index(name) >= 0; k++ {
+			name = stem + "_" + strconv.Itoa(k)
+		}
+		taken = append(taken, name)
+	}
+	return taken[1:]
+}
