@@ -27,7 +27,7 @@ func (a *app) balanceCommand() *cobra.Command {
 		Long: `Balance moves the cells of a SAM as little as will make each account's row equal
 its column, keeping signs and zeros. The quadratic loss may drive a cell to zero;
 the entropy method (GRAS) never does. The file's ending chooses the format: .csv,
-or .xlsx with a second sheet of all changes. SOURCE may be a recipe.`,
+.gdx, or .xlsx with a second sheet of all changes. SOURCE may be a recipe.`,
 		Example: "  samgraft balance demo/sam.csv -o balanced.xlsx\n  samgraft balance sam.xlsx --method entropy --fix fix.csv --totals totals.csv -o balanced.csv",
 		Args:    cobra.ExactArgs(1),
 	}
@@ -40,10 +40,10 @@ or .xlsx with a second sheet of all changes. SOURCE may be a recipe.`,
 	read := settings(flags, sourceFlags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		write, ok := map[string]func(*emit.Balanced, io.Writer) error{
-			".csv": (*emit.Balanced).WriteCSV, ".xlsx": (*emit.Balanced).WriteWorkbook,
+			".csv": (*emit.Balanced).WriteCSV, ".xlsx": (*emit.Balanced).WriteWorkbook, ".gdx": (*emit.Balanced).WriteGDX,
 		}[strings.ToLower(filepath.Ext(*output))]
 		if !ok {
-			return audit.Usagef("-o", "%q does not name a file of a known format", *output).Advise("give -o FILE, ending in .csv or .xlsx")
+			return audit.Usagef("-o", "%q does not name a file of a known format", *output).Advise("give -o FILE, ending in .csv, .xlsx or .gdx")
 		}
 		if options.Loss, ok = map[string]optimize.Loss{
 			"quadratic": optimize.Quadratic, "entropy": optimize.Entropy, "gras": optimize.Entropy, "ras": optimize.Entropy,

@@ -57,6 +57,9 @@ files. A national table also gets its concordance and a draft of its documentati
 	force := forceFlag(f)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		c.target.Force = *force
+		if strings.EqualFold(c.to, "gdx") {
+			return a.convertToGDX(cmd, c.target, args, read)
+		}
 		if err := c.check(args); err != nil {
 			return err
 		}
