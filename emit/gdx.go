@@ -2,8 +2,8 @@ package emit
 
 import (
 	"io"
+	"strconv"
 
-	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/gdx"
 	"github.com/samgraft/samgraft/ingest"
@@ -33,11 +33,10 @@ func (s *SAM) WriteGDX(w io.Writer) error {
 	return f.Encode(w)
 }
 
-// WriteGDX writes the balanced SAM with every digit.
-func (b *Balanced) WriteGDX(w io.Writer) error { return WriteNationalGDX(w, b.Accounts, b.After) }
-
-// WriteNationalGDX writes a set AC of the accounts, with their descriptions, and a parameter SAM(AC,AC).
-func WriteNationalGDX(w io.Writer, accounts []ingest.Account, cells gtap.Matrix) error {
+// WriteNationalGDX writes a set AC of the accounts, with their descriptions, a parameter
+// SAM(AC,AC) with every digit, and the accounts' other headings.
+func WriteNationalGDX(w io.Writer, s *ingest.SAM) error {
+	accounts := s.Accounts
 	codes, descriptions := make([]string, len(accounts)), make([]string, len(accounts))
 	for k, a := range accounts {
 		codes[k], descriptions[k] = a.Code, a.Name
@@ -48,14 +47,20 @@ func WriteNationalGDX(w io.Writer, accounts []ingest.Account, cells gtap.Matrix)
 	var f gdx.File
 	keys := f.AddSet("AC", "Accounts of the SAM", codes, descriptions).Keys
 	p := &gdx.Symbol{Name: "SAM", Text: samDescription, Kind: gdx.Parameter, Rank: 2, Domain: []string{"AC", "AC"}}
-	for i, row := range cells {
+	for i, row := range s.Cells {
 		for j, v := range row {
 			if v != 0 {
 				p.Add(v, keys[i], keys[j])
 			}
 		}
 	}
-	f.Symbols = append(f.Symbols, p)
+	headings := &gdx.Symbol{Name: ingest.HeadingsSet, Text: "Labels of the source that tell what each account is", Kind: gdx.Set, Rank: 2, Domain: []string{"AC", gdx.Universe}}
+	for i, account := range keys {
+		for k, heading := range s.Headings(i) {
+			headings.Add(f.AddText(heading), account, f.Intern(strconv.Itoa(k + 1))[0])
+		}
+	}
+	f.Symbols = append(f.Symbols, p, headings)
 	return f.Encode(w)
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/samgraft/samgraft/gtap/gdx"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/internal/example"
+	"github.com/samgraft/samgraft/internal/realdata"
 	tk "github.com/samgraft/samgraft/internal/testkit"
 )
 
@@ -73,6 +74,24 @@ func TestWorkbookNamesAndSize(t *testing.T) {
 	tk.Refused(t, emit.NewSAM(gtap.NewBase(gtap.V7, sets), emit.SAMOptions{}).WriteWorkbook(&out), "--region")
 }
 
+func TestPublishedSAMsKeepTheirKindsInGDX(t *testing.T) {
+	for _, name := range []string{"kenya-2014-jrc-sam.xlsx", "pep-1-1-sam.xls", "indonesia-2018-sam.csv"} {
+		source, path := realdata.Path(t, "national/"+name), filepath.Join(t.TempDir(), "sam.gdx")
+		sam, _, err := ingest.ReadSAM(source, ingest.Options{})
+		tk.Must(0, err)
+		var out bytes.Buffer
+		tk.Must(0, emit.WriteNationalGDX(&out, sam))
+		tk.Must(0, os.WriteFile(path, out.Bytes(), 0o600))
+		want, _, err := ingest.Read(source, ingest.Options{})
+		tk.Must(0, err)
+		got, _, err := ingest.Read(path, ingest.Options{})
+		tk.Must(0, err)
+		if diff := cmp.Diff(want.Totals(), got.Totals()); diff != "" {
+			t.Error(name, diff)
+		}
+	}
+}
+
 func TestNationalSAMSurvivesGDX(t *testing.T) {
 	want, _, err := ingest.ReadSAM(tk.Sample("small-sam.csv"), ingest.Options{})
 	tk.Must(0, err)
@@ -82,7 +101,7 @@ func TestNationalSAMSurvivesGDX(t *testing.T) {
 		tk.Must(0, err)
 		tk.Must(0, os.WriteFile(path, out.Bytes(), 0o600))
 	}
-	save(emit.WriteNationalGDX(&out, want.Accounts, want.Cells))
+	save(emit.WriteNationalGDX(&out, want))
 	f := tk.Must(gdx.Decode(out.Bytes()))
 	twin := *f.Find("SAM")
 	twin.Name, twin.Values = "Acronyms", append([]float64{1e300}, twin.Values[1:]...)

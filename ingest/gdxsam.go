@@ -2,12 +2,44 @@ package ingest
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/gdx"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
+
+// HeadingsSet names the set in which a GDX file keeps SAM.Headings: it has a
+// record (account, number from 1) for each, with the heading as its text.
+const HeadingsSet = "ACHEADINGS"
+
+// Headings returns the labels that the source has for an account. Its kind is
+// told by them, so a copy without them could be read to other totals.
+func (s *SAM) Headings(account int) []string {
+	return append([]string{s.marks[account].stem}, s.marks[account].tags...)
+}
+
+func (s *SAM) restoreHeadings(f *gdx.File, position []int) {
+	const most = 100
+	set := f.Find(HeadingsSet)
+	if set == nil || set.Kind != gdx.Set || set.Rank != 2 {
+		return
+	}
+	headings := make([][]string, len(s.Accounts))
+	for k := range set.Values {
+		i := position[set.Key(k)[0]]
+		if n, _ := strconv.Atoi(f.Labels[set.Key(k)[1]]); i >= 0 && n >= 1 && n <= most {
+			headings[i] = append(headings[i], make([]string, max(n-len(headings[i]), 0))...)
+			headings[i][n-1] = f.Description(set, k)
+		}
+	}
+	for i, list := range headings {
+		if list != nil {
+			s.marks[i] = marks{list[0], list[1:]}
+		}
+	}
+}
 
 // addGDX adds the parameter of two dimensions that is named, or else the only one.
 func (l *locator) addGDX(f *File) error {
@@ -69,6 +101,7 @@ func samFromGDX(where string, f *gdx.File, p *gdx.Symbol) (*SAM, audit.Notes, er
 		return nil, nil, audit.Usagef(where, "this is not a SAM: only %d of its %d labels are both a row and a column", shared, n).
 			Advise("choose another parameter with --table; an input-output table is read from a workbook or a CSV file")
 	}
+	s.restoreHeadings(f, position)
 	s.Cells = gtap.NewMatrix(len(s.Accounts), len(s.Accounts))
 	for k := range p.Values {
 		if i, j := position[p.Key(k)[0]], position[p.Key(k)[1]]; i >= 0 && j >= 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/pipeline"
+	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 	"github.com/samgraft/samgraft/optimize"
 )
@@ -39,8 +40,10 @@ the entropy method (GRAS) never does. The file's ending chooses the format: .csv
 	flags.StringVar(&options.Totals, "totals", "", "a CSV `FILE` (account,total) of what rows and columns must add up to")
 	read := settings(flags, sourceFlags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		var r *recipe.Recipe
 		write, ok := map[string]func(*emit.Balanced, io.Writer) error{
-			".csv": (*emit.Balanced).WriteCSV, ".xlsx": (*emit.Balanced).WriteWorkbook, ".gdx": (*emit.Balanced).WriteGDX,
+			".csv": (*emit.Balanced).WriteCSV, ".xlsx": (*emit.Balanced).WriteWorkbook,
+			".gdx": func(b *emit.Balanced, w io.Writer) error { return writeBalancedGDX(w, r, b) },
 		}[strings.ToLower(filepath.Ext(*output))]
 		if !ok {
 			return audit.Usagef("-o", "%q does not name a file of a known format", *output).Advise("give -o FILE, ending in .csv, .xlsx or .gdx")

@@ -48,10 +48,22 @@ func (a *app) convertToGDX(cmd *cobra.Command, target safeout.Target, args []str
 		notes.Addf(audit.Info, "written-as-read", r.Source, "the SAM is written with all its accounts and in its own unit: the recipe only said where it is")
 	}
 	target.Inputs = r.Inputs()
-	if err := target.WriteFile(cmd.Context(), func(w io.Writer) error { return emit.WriteNationalGDX(w, sam.Accounts, sam.Cells) }); err != nil {
+	if err := target.WriteFile(cmd.Context(), func(w io.Writer) error { return emit.WriteNationalGDX(w, sam) }); err != nil {
 		return err
 	}
 	return a.wrote(target.Path, notes)
+}
+
+// writeBalancedGDX reads the source again for its headings, which balancing does not keep.
+func writeBalancedGDX(w io.Writer, r *recipe.Recipe, b *emit.Balanced) error {
+	sam, _, err := ingest.ReadSAM(r.Source, r.Options())
+	if err != nil {
+		return err
+	} else if !slices.Equal(sam.Accounts, b.Accounts) {
+		return audit.Usagef(r.Source, "the file changed while it was being balanced").Advise("run the command again")
+	}
+	sam.Cells = b.After
+	return emit.WriteNationalGDX(w, sam)
 }
 
 // refuseIdleFlags stops a user from believing that a unit or a region was applied.

@@ -130,15 +130,21 @@ func (f *File) Intern(labels ...string) []int32 {
 func (f *File) AddSet(name, text string, members, descriptions []string) *Symbol {
 	s := &Symbol{Name: name, Text: text, Kind: Set, Rank: 1, Keys: f.Intern(members...), Values: make([]float64, len(members))}
 	for k, description := range descriptions {
-		if description != "" {
-			if len(f.Texts) == 0 {
-				f.Texts = []string{""} // position 0 stands for no text
-			}
-			s.Values[k], f.Texts = float64(len(f.Texts)), append(f.Texts, description)
-		}
+		s.Values[k] = f.AddText(description)
 	}
 	f.Symbols = append(f.Symbols, s)
 	return s
+}
+
+// AddText returns the value that gives a set's record a description.
+func (f *File) AddText(description string) float64 {
+	if description == "" {
+		return 0
+	} else if len(f.Texts) == 0 {
+		f.Texts = []string{""} // position 0 stands for no text
+	}
+	f.Texts = append(f.Texts, description)
+	return float64(len(f.Texts) - 1)
 }
 
 // Members returns the labels of a symbol's keys: for a set of one dimension, its members.
