@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/ingest"
@@ -14,8 +15,8 @@ import (
 
 // Balanced is a national SAM before and after it was balanced by itself.
 type Balanced struct {
-	Accounts      []ingest.Account
-	Before, After gtap.Matrix
+	*ingest.SAM
+	After gtap.Matrix
 }
 
 // Change is a cell that balancing moved.
@@ -27,7 +28,7 @@ type Change struct {
 // Changes returns every cell that moved, the largest move first.
 func (b *Balanced) Changes() []Change {
 	var changes []Change
-	for i, row := range b.Before {
+	for i, row := range b.Cells {
 		for j, v := range row {
 			if b.After[i][j] != v {
 				changes = append(changes, Change{b.Accounts[i].Code, b.Accounts[j].Code, v, b.After[i][j]})
@@ -41,7 +42,7 @@ func (b *Balanced) Changes() []Change {
 // Moved returns the sum of the changes as a share of the sum of the flows, both without their signs.
 func (b *Balanced) Moved() float64 {
 	moved, flows := 0.0, 0.0
-	for i, row := range b.Before {
+	for i, row := range b.Cells {
 		for j, v := range row {
 			moved, flows = moved+math.Abs(b.After[i][j]-v), flows+math.Abs(v)
 		}
@@ -51,6 +52,13 @@ func (b *Balanced) Moved() float64 {
 
 // WriteCSV writes the balanced SAM with every digit.
 func (b *Balanced) WriteCSV(w io.Writer) error { return b.matrix().writeCSV(w) }
+
+// WriteGDX writes the balanced SAM for GAMS.
+func (b *Balanced) WriteGDX(w io.Writer) error {
+	after := *b.SAM
+	after.Cells = b.After
+	return WriteNationalGDX(w, &after)
+}
 
 // WriteWorkbook writes the balanced SAM, to the 15 digits that Excel keeps, and a sheet of all changes.
 func (b *Balanced) WriteWorkbook(w io.Writer) error {
@@ -71,6 +79,10 @@ func (b *Balanced) WriteWorkbook(w io.Writer) error {
 // matrix lays the SAM out. In a workbook its totals are formulas, so that they follow an edit.
 func (b *Balanced) matrix() tab {
 	described := slices.ContainsFunc(b.Accounts, func(a ingest.Account) bool { return a.Name != "" })
+	headed := false
+	for i, a := range b.Accounts {
+		headed = headed || slices.ContainsFunc(b.Headings(i), func(h string) bool { return h != "" && h != a.Code && h != a.Name })
+	}
 	labels := func(code string, description entry) []entry {
 		if described {
 			return []entry{title(code), description}
@@ -89,9 +101,14 @@ func (b *Balanced) matrix() tab {
 			row = append(row, precise(v))
 		}
 		row = append(row, sum(b.After.RowSum(i), i+1, first, i+1, first+n-1))
+		if headed {
+			row = append(row, text(strings.Join(slices.DeleteFunc(b.Headings(i), func(h string) bool { return h == "" }), ingest.HeadingsSeparator)))
+		}
 		t.rows[i+1], head, foot = row, append(head, title(a.Code)), append(foot, sum(b.After.ColumnSum(i), 1, first+i, n, first+i))
 	}
-	head = append(head, title("Total"))
+	if head = append(head, title("Total")); headed {
+		head = append(head, title(ingest.HeadingsColumn))
+	}
 	t.rows[0], t.rows[n+1] = head, foot
 	return t
 }

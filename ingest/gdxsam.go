@@ -14,12 +14,6 @@ import (
 // record (account, number from 1) for each, with the heading as its text.
 const HeadingsSet = "ACHEADINGS"
 
-// Headings returns the labels that the source has for an account. Its kind is
-// told by them, so a copy without them could be read to other totals.
-func (s *SAM) Headings(account int) []string {
-	return append([]string{s.marks[account].stem}, s.marks[account].tags...)
-}
-
 func (s *SAM) restoreHeadings(f *gdx.File, position []int) {
 	const most = 100
 	set := f.Find(HeadingsSet)

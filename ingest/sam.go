@@ -69,3 +69,15 @@ func (s *SAM) transpose() {
 	address := s.address
 	s.address = func(i, j int) string { return address(j, i) }
 }
+
+// A sheet keeps each account's Headings in a last column of this title, joined by the separator.
+const (
+	HeadingsColumn    = "headings in the source"
+	HeadingsSeparator = " ¦ "
+)
+
+// Headings returns the labels that the source has for an account. Its kind is
+// told by them, so a copy without them could be read to other totals.
+func (s *SAM) Headings(account int) []string {
+	return append([]string{s.marks[account].stem}, s.marks[account].tags...)
+}

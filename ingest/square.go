@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
@@ -165,8 +166,12 @@ func (e *edges) read() (*SAM, audit.Notes, error) {
 	}
 	s := &SAM{Source: g.Name(), Cells: gtap.NewMatrix(len(rows.lines), len(rows.lines))}
 	s.address = func(i, j int) string { return g.Cell(rows.lines[i], columns.lines[j]) }
+	kept := slices.Index(g.Row(columns.level), HeadingsColumn)
 	for i, r := range rows.lines {
 		name, m := describe(rows, columns, i)
+		if list := strings.Split(g.Text(r, kept), HeadingsSeparator); list[0] != "" {
+			m = marks{list[0], list[1:]}
+		}
 		s.Accounts, s.marks = append(s.Accounts, Account{Label{codes[r], name}, unknown}), append(s.marks, m)
 	}
 	return s, notes, fillCells(s.Cells, g, rows.lines, columns.lines)

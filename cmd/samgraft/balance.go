@@ -13,7 +13,6 @@ import (
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/pipeline"
-	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 	"github.com/samgraft/samgraft/optimize"
 )
@@ -40,10 +39,9 @@ the entropy method (GRAS) never does. The file's ending chooses the format: .csv
 	flags.StringVar(&options.Totals, "totals", "", "a CSV `FILE` (account,total) of what rows and columns must add up to")
 	read := settings(flags, sourceFlags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		var r *recipe.Recipe
 		write, ok := map[string]func(*emit.Balanced, io.Writer) error{
 			".csv": (*emit.Balanced).WriteCSV, ".xlsx": (*emit.Balanced).WriteWorkbook,
-			".gdx": func(b *emit.Balanced, w io.Writer) error { return writeBalancedGDX(w, r, b) },
+			".gdx": (*emit.Balanced).WriteGDX,
 		}[strings.ToLower(filepath.Ext(*output))]
 		if !ok {
 			return audit.Usagef("-o", "%q does not name a file of a known format", *output).Advise("give -o FILE, ending in .csv, .xlsx or .gdx")
@@ -85,7 +83,7 @@ func (p *page) gaps(b *emit.Balanced) {
 	}
 	var open []sides
 	for i, account := range b.Accounts {
-		if row, column := b.Before.RowSum(i), b.Before.ColumnSum(i); math.Abs(row-column) > rounding*math.Abs(row) {
+		if row, column := b.Cells.RowSum(i), b.Cells.ColumnSum(i); math.Abs(row-column) > rounding*math.Abs(row) {
 			open = append(open, sides{account.Code, row, column})
 		}
 	}

@@ -54,18 +54,6 @@ func (a *app) convertToGDX(cmd *cobra.Command, target safeout.Target, args []str
 	return a.wrote(target.Path, notes)
 }
 
-// writeBalancedGDX reads the source again for its headings, which balancing does not keep.
-func writeBalancedGDX(w io.Writer, r *recipe.Recipe, b *emit.Balanced) error {
-	sam, _, err := ingest.ReadSAM(r.Source, r.Options())
-	if err != nil {
-		return err
-	} else if !slices.Equal(sam.Accounts, b.Accounts) {
-		return audit.Usagef(r.Source, "the file changed while it was being balanced").Advise("run the command again")
-	}
-	sam.Cells = b.After
-	return emit.WriteNationalGDX(w, sam)
-}
-
 // refuseIdleFlags stops a user from believing that a unit or a region was applied.
 func refuseIdleFlags(cmd *cobra.Command, isBase bool) (err error) {
 	used := []string{"to", "output", "force"}

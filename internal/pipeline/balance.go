@@ -52,7 +52,7 @@ func Balance(r *recipe.Recipe, o BalanceOptions) (*Balancing, error) {
 		return nil, err
 	}
 	return &Balancing{
-		Balanced: emit.Balanced{Accounts: sam.Accounts, Before: sam.Cells, After: cells},
+		Balanced: emit.Balanced{SAM: sam, After: cells},
 		Suspects: suspects(sam), Notes: append(notes, zeroed(square, cells)...),
 		Inputs: slices.DeleteFunc(append(r.Inputs(), o.Fix, o.Totals), func(path string) bool { return path == "" }),
 	}, nil

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"math"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -68,6 +70,22 @@ func balanceAndReadBack(t *testing.T, source recipe.Country, mostMoved float64) 
 			if diff := cmp.Diff(b.Accounts, again.Accounts) + cmp.Diff(b.After, again.Cells, cmpopts.EquateApprox(tolerance, 0)); diff != "" {
 				t.Errorf("%s: %s", loss, diff)
 			}
+		}
+	}
+}
+
+func TestABalancedCopyIsReadAsItsSourceWas(t *testing.T) {
+	for _, name := range []string{"pep", "kenya-2014", "ghana-2015"} {
+		r := tk.Must(recipe.Read(tk.Sample("recipes/" + name + ".toml")))
+		r.Source = realdata.Path(t, "national/"+filepath.Base(r.Source))
+		want, b := tk.Must(openTable(&r.Country)).accounts, tk.Must(Balance(r, BalanceOptions{Loss: optimize.Quadratic}))
+		for file, write := range map[string]func(io.Writer) error{"sam.csv": b.WriteCSV, "sam.xlsx": b.WriteWorkbook, "sam.gdx": b.WriteGDX} {
+			var data strings.Builder
+			if err := write(&data); err != nil {
+				t.Fatal(err)
+			}
+			got := tk.Must(openTable(&recipe.Country{Source: tk.File(t, file, data.String())})).accounts
+			tk.Near(t, name+" as "+file, got.Totals().GDP/want.Totals().GDP, 1, 1e-5)
 		}
 	}
 }
