@@ -8,6 +8,7 @@ import (
 	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
+	"github.com/samgraft/samgraft/households"
 	"github.com/samgraft/samgraft/optimize"
 )
 
@@ -67,7 +68,9 @@ type CountryReport struct {
 	Shares      []estimate.Share   `json:"shares"`
 	Targets     []optimize.Outcome `json:"targets"`
 	Balance     optimize.Work      `json:"balance"`
-	Notes       audit.Notes        `json:"notes"`
+	// Households are there if the run kept them.
+	Households []households.Budget `json:"households,omitempty"`
+	Notes      audit.Notes         `json:"notes"`
 }
 
 // AllNotes returns the notes of the countries and then the rest.

@@ -26,6 +26,7 @@ type SAMOptions struct {
 
 // NewSAM returns the SAM of a base. Its accounts balance as well as the base's identities hold.
 func NewSAM(b *gtap.Base, o SAMOptions) *SAM {
+	b = b.Conformed()
 	s := &SAM{b, newAccounts(b, o.MergePartners), o.Regions, o.MergePartners}
 	for r := 0; o.Regions == nil && r < len(b.Regions); r++ {
 		s.regions = append(s.regions, r)
@@ -66,7 +67,11 @@ func (b *builder) region(r int) []cell {
 	c := b.base.Country(r)
 	b.production(c)
 	b.trade(c, r)
-	b.incomes(c)
+	if i := b.base.Institutions; i != nil {
+		b.budgets(c, &i.Budgets[r])
+	} else {
+		b.incomes(c)
+	}
 	return b.sort()
 }
 
@@ -77,7 +82,7 @@ func (b *builder) production(c *gtap.Country) {
 			for u, v := range row {
 				if u < len(c.Activities) {
 					b.put(first+i, b.activity+u, v)
-				} else {
+				} else if u != c.Households() || b.base.Institutions == nil {
 					b.put(first+i, users[u-len(c.Activities)], v)
 				}
 			}
@@ -151,14 +156,60 @@ func (b *builder) incomes(c *gtap.Country) {
 	}
 	b.put(b.regional, b.factor+depreciating, -c.Depreciation)
 	b.put(b.investment, b.factor+depreciating, c.Depreciation)
-	for _, taxes := range [][2]int{{b.tariff, b.freight}, {b.outputTax, b.incomeTax + b.detail(len(c.Activities)-1) + 1}} {
-		for k := taxes[0]; k < taxes[1]; k++ {
-			b.put(b.regional, k, b.receipts[k])
-		}
-	}
+	b.collect(c, b.regional)
 	b.put(b.households, b.regional, c.Spending(c.Households()))
 	b.put(b.government, b.regional, c.Spending(c.Government()))
 	b.put(b.investment, b.regional, c.Saving())
+}
+
+// collect passes every tax on to one account.
+func (b *builder) collect(c *gtap.Country, collector int) {
+	for _, taxes := range [][2]int{{b.tariff, b.freight}, {b.outputTax, b.incomeTax + b.detail(len(c.Activities)-1) + 1}} {
+		for k := taxes[0]; k < taxes[1]; k++ {
+			b.put(collector, k, b.receipts[k])
+		}
+	}
+}
+
+// budgets books the households and the government of a MyGTAP base.
+func (b *builder) budgets(c *gtap.Country, u *gtap.Budgets) {
+	byHousehold := func(first int, m gtap.Matrix) {
+		for i, row := range m {
+			for h, v := range row {
+				b.put(first+i, b.households+h, v)
+			}
+		}
+	}
+	byHousehold(b.domestic, u.Consumption[gtap.Domestic].Basic)
+	byHousehold(b.imported, u.Consumption[gtap.Imported].Basic)
+	byHousehold(b.domesticTax, u.Consumption[gtap.Domestic].Tax)
+	byHousehold(b.importedTax, u.Consumption[gtap.Imported].Tax)
+	byHousehold(b.foreign, u.Outflows[:gtap.Aid])
+	for h, transfers := range u.Transfers {
+		household := b.households + h
+		for f := range c.Factors {
+			b.put(household, b.factor+f, u.Earnings.Basic[f][h])
+		}
+		for k, v := range transfers {
+			b.put(b.households+k, household, v)
+		}
+		for k, inflows := range u.Inflows[:gtap.Aid] {
+			b.put(household, b.foreign+k, inflows[h])
+		}
+		b.put(household, b.government, u.Lines[gtap.FromGovernmentLine][h])
+		b.put(b.incomeTax, household, u.Earnings.Tax.ColumnSum(h))
+		b.put(b.depreciation, household, u.Lines[gtap.DepreciationLine][h])
+		b.put(b.investment, household, u.Saving(h))
+	}
+	const aid = int(gtap.Aid)
+	b.put(b.government, b.foreign+aid, u.Inflows.RowSum(aid))
+	b.put(b.foreign+aid, b.government, u.Outflows.RowSum(aid))
+	for k := range u.Inflows {
+		b.put(b.investment, b.foreign+k, u.Outflows.RowSum(k)-u.Inflows.RowSum(k))
+	}
+	b.collect(c, b.government)
+	b.put(b.investment, b.government, u.GovernmentSaving(c))
+	b.put(b.investment, b.depreciation, c.Depreciation)
 }
 
 // sort counts the cells into their columns, and adds up those in one place.

@@ -20,6 +20,8 @@ type accounts struct {
 	freight, pool, partner                       int
 	outputTax, incomeTax                         int
 	regional, households, government, investment int
+	// These two are there only for a MyGTAP base, which has no regional household.
+	depreciation, foreign int
 }
 
 // set is the members of a block of accounts, and the letter by which GTAP numbers them.
@@ -47,11 +49,17 @@ func newAccounts(b *gtap.Base, mergePartners bool) *accounts {
 	a.freight = len(a.names)
 	a.freightBlock(margins, partners)
 	a.pool, a.partner = a.block("", margins, "_pvst"), a.block("ww_", partners, "")
-	if b.Layout == gtap.V7 {
+	switch {
+	case b.Institutions != nil:
+		a.households = a.block("h_", set{"H", b.Institutions.Households}, "")
+		a.outputTax, a.incomeTax = a.single("PRODTAX"), a.single("DIRTAX")
+		a.government, a.foreign = a.single("GOVT"), a.block("", set{members: []string{"REMIT", "FINCOME", "AID"}}, "")
+		a.depreciation, a.investment = a.single("DEPREC"), a.single("CGDS")
+	case b.Layout == gtap.V7:
 		a.outputTax, a.incomeTax = a.block("tprd_", commodities, ""), a.block("tinc_", activities, "")
 		a.regional, a.households = a.single("REGHOUS"), a.single("PRIV")
 		a.government, a.investment = a.single("GOVT"), a.single("SAVINV")
-	} else {
+	default:
 		a.regional, a.households = a.single("REGHOUS"), a.single("PRIV")
 		a.outputTax, a.incomeTax = a.single("PRODTAX"), a.single("DIRTAX")
 		a.government, a.investment = a.single("GOVT"), a.single("CGDS")

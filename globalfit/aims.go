@@ -32,11 +32,7 @@ func ReadAims(path string, s *gtap.Sets, decimal sheet.Decimal) (map[int]Aim, er
 	for _, headings := range aimHeadings() {
 		wide, names = append(wide, sheet.Field{Names: headings, Optional: true}), append(names, headings[0])
 	}
-	book, err := sheet.Open(path, decimal)
-	if err != nil {
-		return nil, err
-	}
-	g, err := book.Grid(book.Sheets[0])
+	g, err := sheet.First(path, decimal)
 	if err != nil {
 		return nil, err
 	}

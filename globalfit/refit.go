@@ -111,8 +111,10 @@ func (w *world) followCapital() {
 	capital := w.Capital()
 	for r := 0; r < len(w.Regions) && capital >= 0; r++ {
 		e, old := &w.Economies[r], &w.old.Economies[w.pattern[r]]
-		growth := gtap.Ratio(e.FactorUse.Basic.RowSum(capital), old.FactorUse.Basic.RowSum(capital), 1)
-		if net := e.NetIncome(capital); growth*e.Depreciation >= net && net > 0 && old.Depreciation < old.NetIncome(capital) {
+		gross, net := w.CapitalEarnings(r)
+		oldGross, oldNet := w.old.CapitalEarnings(w.pattern[r])
+		growth := gtap.Ratio(gross, oldGross, 1)
+		if growth*e.Depreciation >= net && net > 0 && old.Depreciation < oldNet {
 			growth = (1 - netCapitalIncome) * net / e.Depreciation
 			w.notes.Addf(audit.Warning, "depreciation-limited", w.Regions[r], "depreciation would exceed capital's earnings after tax, and was set to 90%% of them").Sized(growth * e.Depreciation)
 		}

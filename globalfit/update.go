@@ -156,7 +156,7 @@ func (w *world) setStocks(aims map[int]Aim) ([]optimize.Outcome, error) {
 		a, e := aims[r], &w.Economies[r]
 		if e.Population = cmp.Or(a.Population, e.Population); a.CapitalStock != 0 {
 			e.Depreciation, e.CapitalStock = e.Depreciation*gtap.Ratio(a.CapitalStock, e.CapitalStock, 1), a.CapitalStock
-			if capital := w.Capital(); capital >= 0 && e.Depreciation >= e.NetIncome(capital) {
+			if _, net := w.CapitalEarnings(r); w.Capital() >= 0 && e.Depreciation >= net {
 				return nil, audit.Dataf("targets-unmet", name, "a capital stock of %s would lose %s a year, more than capital earns after tax", audit.Number(a.CapitalStock), audit.Number(e.Depreciation)).
 					Advise("check its unit (USD million), or update GDP too")
 			}

@@ -155,6 +155,8 @@ type Base struct {
 	Layout    Layout
 	Economies []Economy // by region
 	Routes    [][]Route // [source][destination]; a region may trade with itself
+	// Institutions are the households and governments of a MyGTAP base; nil in a standard one.
+	Institutions *Institutions
 	// Files is what the base was read from. Writing takes from it the order,
 	// names and signs of the headers, and all that the fields above do not hold.
 	Files Files

@@ -54,6 +54,9 @@ func (b *Base) CheckFiles() Verdict {
 	c := checker{Base: b, tolerance: FileTolerance()}
 	c.all()
 	c.storedHeaders()
+	if b.Institutions != nil && b.stored != nil {
+		c.storedSaving()
+	}
 	return c.result()
 }
 
@@ -63,6 +66,9 @@ func (c *checker) all() {
 		countries[r] = c.Country(r)
 	}
 	c.identities(countries)
+	if c.Institutions != nil {
+		c.budgets(countries)
+	}
 	c.signs()
 	c.modelNeeds(countries)
 }
@@ -147,7 +153,10 @@ func (c *checker) storedHeaders() {
 		stored(s, []axis{regionAxis}, c.identity("saving-unbalanced", "saving", "net investment plus the trade balance"),
 			func(p place) (value, size float64) {
 				country := c.Country(p.i)
-				return country.Saving(), country.Totals().GDP
+				if c.Institutions != nil {
+					value = c.Institutions.Budgets[p.i].NetInflow()
+				}
+				return value + country.Saving(), country.Totals().GDP
 			})
 	}
 	for _, t := range c.wholeTaxes() {

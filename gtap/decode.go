@@ -26,6 +26,11 @@ func Decode(files Files, where string) (*Base, error) {
 	}
 	// The shapes are checked before the base is allocated.
 	shape := Base{Sets: sets, Layout: layout, Files: files}
+	institutions, err := shape.readInstitutions()
+	if err != nil {
+		return fail(err)
+	}
+	files = shape.Files
 	flows := slices.DeleteFunc(layout.flows(), func(f flow) bool { return f.optional && files.Data.Find(f.name) == nil })
 	values := make([][]float32, len(flows))
 	for k, f := range flows {
@@ -34,7 +39,7 @@ func Decode(files Files, where string) (*Base, error) {
 		}
 	}
 	b := NewBase(layout, sets)
-	b.Files = files
+	b.Files, b.Institutions = files, institutions
 	for k, f := range flows {
 		if err := b.store(f, values[k], where); err != nil {
 			return nil, err

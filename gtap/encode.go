@@ -16,7 +16,11 @@ import (
 // energy and emissions follow their flows. Other headers pass through;
 // Stale names those that may no longer fit.
 func (b *Base) Encode() Files {
-	return b.encode(append(b.flowDerivations(), b.taxDerivations()...))
+	files := b.encode(append(b.flowDerivations(), b.taxDerivations()...))
+	if b.Institutions != nil {
+		return b.Conformed().withInstitutions(files)
+	}
+	return files
 }
 
 // carried returns the files with all but the flows brought up to date.

@@ -35,6 +35,9 @@ func (b *Base) FactorKinds() []FactorKind {
 			kinds[f] = Labour
 		}
 	}
+	for f := range kinds {
+		kinds[f] = kinds[b.Parent(f)]
+	}
 	return kinds
 }
 

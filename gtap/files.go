@@ -28,6 +28,9 @@ type Files struct {
 	Satellites []File
 	// Paths are the files on disk that were read.
 	Paths []string
+
+	// saving holds the headers of saving that a MyGTAP base was read with.
+	saving har.File
 }
 
 // List returns the files that are there, under the names they are written with.

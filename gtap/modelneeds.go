@@ -71,9 +71,9 @@ func (c *checker) modelNeeds(countries []*Country) {
 		if country.Spending(c.Households()) <= 0 {
 			notes.Addf(audit.Fault, "no-household-spending", c.Regions[r], "households spend nothing, and the GTAP model divides by their spending")
 		}
-		if capital >= 0 && country.NetIncome(capital) <= country.Depreciation {
+		if _, net := c.CapitalEarnings(r); capital >= 0 && net <= country.Depreciation {
 			notes.Addf(audit.Warning, "no-net-capital-income", c.Regions[r], "capital earns %s after tax, no more than its depreciation of %s; the GTAP model divides by the difference",
-				audit.Number(country.NetIncome(capital)), audit.Number(country.Depreciation)).Advise("lower VDEP")
+				audit.Number(net), audit.Number(country.Depreciation)).Advise("lower VDEP")
 		}
 	}
 	if c.Layout == V7 {

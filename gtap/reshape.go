@@ -122,6 +122,7 @@ func (b *Base) Reshaped(s Shape) (*Base, audit.Notes) {
 			}
 		}
 	}
+	out.Institutions = b.Conformed().Institutions.reshaped(s, &out.Sets)
 	r := reshaper{old: b, shape: s, out: out}
 	out.Files = r.files()
 	for _, parts := range s.Commodities.to(len(b.Commodities)) {

@@ -115,6 +115,10 @@ func (a *Aggregation) Aggregate(b *gtap.Base) (*gtap.Base, audit.Notes, error) {
 			return nil, nil, err
 		}
 	}
+	for f := len(a.mobility); a.mobility != nil && f < len(shape.Factors.Names); f++ { // own factors move as their parents do
+		parent := b.Parent(shape.Factors.From[f][0])
+		shape.Mobility = append(slices.Clone(shape.Mobility), a.mobility[slices.IndexFunc(shape.Factors.From, func(from []int) bool { return slices.Contains(from, parent) })])
+	}
 	if err := a.check(b, shape); err != nil {
 		return nil, nil, err
 	}
@@ -157,6 +161,11 @@ func (a *Aggregation) members(b *gtap.Base, k gtap.SetKind) (gtap.Members, error
 		seen[strings.ToLower(l.Source)] = true
 	}
 	last := g.Links[len(g.Links)-1].where
+	for f, name := range old { // a country's own factor needs no line
+		if k == gtap.FactorSet && placed[f] == nil && b.Parent(f) != f && m.Names.Index(name) < 0 {
+			placed[f], m.Names, m.From = &Link{Target: name}, append(slices.Clone(m.Names), name), append(m.From, []int{f})
+		}
+	}
 	if missing := slices.DeleteFunc(slices.Clone(old), func(name string) bool { return placed[old.Index(name)] != nil }); len(missing) > 0 {
 		return m, audit.Dataf("unmapped-sector", last, "the lines for each %s end here, and these have none: %s", setWords[k], joined(missing)).Advise("add a line for each, even if it keeps its name")
 	}

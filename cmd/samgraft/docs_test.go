@@ -17,7 +17,7 @@ var fence = regexp.MustCompile("(?s)```(\\w+)(?: file=(\\S+))?\n(.*?)```")
 // TestTheManualsExamplesRun saves each block marked file=NAME, and runs each line of the sh blocks.
 func TestTheManualsExamplesRun(t *testing.T) {
 	folder := t.TempDir()
-	for _, page := range []string{"variants"} {
+	for _, page := range []string{"variants", "households"} {
 		script, files := "exec samgraft demo\n", ""
 		for _, block := range fence.FindAllStringSubmatch(string(tk.Must(os.ReadFile("../../docs/"+page+".md"))), -1) {
 			if block[2] != "" {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -85,6 +86,9 @@ func (a *app) summarise(o *pipeline.Outcome, folder string) error {
 	}
 	if b := o.Base; r.Steps != nil || len(r.Countries) > 0 && slices.ContainsFunc(notes, func(n audit.Note) bool { return n.Code == "detail-kept" }) {
 		p.linef("The base has %d regions, %d commodities, %d activities and %d factors.", len(b.Regions), len(b.Commodities), len(b.Activities), len(b.Factors))
+	}
+	if b := o.MyGTAP; b != nil {
+		p.linef("The base with %s and %s is in %s.", count(len(b.Institutions.Households), "household"), count(len(b.Factors), "factor"), filepath.Join(folder, pipeline.MyGTAPFolder))
 	}
 	p.linef("Wrote %s, with %s and %s in report.json", folder, count(len(notes.Only(audit.Warning)), "warning"), count(len(notes.Only(audit.Info)), "adjustment"))
 	return p.flush(a.out)

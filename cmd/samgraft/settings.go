@@ -59,6 +59,13 @@ func variantFlags(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVar(&r.DetailWeights, "detail-weights", r.DetailWeights, "a `FILE` as for split, with the sectors to divide and their weights")
 }
 
+func householdFlags(f *pflag.FlagSet, r *recipe.Recipe) {
+	f.BoolVar(&r.Households, "households", r.Households, "also write a MyGTAP base, with the SAM's households, factors and transfers")
+	f.StringVar(&r.HouseholdMap, "household-map", r.HouseholdMap, "a CSV `FILE` (source,target) that merges households")
+	f.StringVar(&r.HouseholdPopulations, "household-populations", r.HouseholdPopulations, "a CSV `FILE` (household,population) in any unit")
+	f.StringVar(&r.ForeignFlows, "foreign-flows", r.ForeignFlows, "a CSV `FILE` of the other regions' remittances, foreign income and aid")
+}
+
 func outputFlag(f *pflag.FlagSet, r *recipe.Recipe) {
 	f.StringVarP(&r.Output, "output", "o", r.Output, "the `DIR` to write")
 }

@@ -27,6 +27,9 @@ type Record struct {
 // Text returns the record's value of the k-th field.
 func (r Record) Text(k int) string { return r.grid.Text(r.row, r.columns[k]) }
 
+// Texts returns every cell of the record's line.
+func (r Record) Texts() []string { return r.grid.Row(r.row) }
+
 // Number returns the k-th field as a number.
 func (r Record) Number(k int) (float64, error) { return r.grid.Number(r.row, r.columns[k]) }
 
@@ -96,6 +99,15 @@ func ReadList(path string, fields ...Field) ([]Record, error) {
 		return nil, audit.Usagef(path, "the file is empty or has too few columns").Advise("it should have the columns " + strings.Join(names, ", "))
 	}
 	return first.records(0, columns, fields), nil
+}
+
+// First returns the first sheet of a file.
+func First(path string, decimal Decimal) (*Grid, error) {
+	book, err := Open(path, decimal)
+	if err != nil {
+		return nil, err
+	}
+	return book.Grid(book.Sheets[0])
 }
 
 // List returns the records under the row that has the fields' headings, if there is one.

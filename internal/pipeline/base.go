@@ -31,7 +31,7 @@ func OpenBase(path string) (*gtap.Base, audit.Notes, error) {
 	for _, m := range mendable {
 		notes.AddItems(audit.Warning, "base-"+m.code, "the base is out of balance: "+m.what, gaps[m.code])
 	}
-	return base, notes, faults.Err()
+	return base.WithoutRounding(), notes, faults.Err()
 }
 
 type gapKind struct{ code, what string }

@@ -38,6 +38,9 @@ func checkBase(r *recipe.Recipe, f *emit.Findings) error {
 	verdict := base.CheckFiles()
 	f.Family = fmt.Sprintf("GTAP data base in layout %s: %d regions, %d commodities, %d activities, %d factors",
 		base.Layout, len(base.Regions), len(base.Commodities), len(base.Activities), len(base.Factors))
+	if base.Institutions != nil {
+		f.Family = fmt.Sprintf("My%s, %d households", f.Family, len(base.Institutions.Households))
+	}
 	f.Totals, f.Findings, f.Identities = base.World().Totals(), verdict.Findings, verdict.Identities
 	return nil
 }

@@ -52,11 +52,11 @@ func (o *Outcome) Write(ctx context.Context, target safeout.Target) error {
 }
 
 func (o *Outcome) files() ([]safeout.File, error) {
-	files := []safeout.File{
-		{Name: emit.SAMFile, Write: emit.NewSAM(o.Base, emit.SAMOptions{}).WriteHAR},
-		{Name: "report.json", Write: o.Report.WriteJSON},
+	files := []safeout.File{{Name: "report.json", Write: o.Report.WriteJSON}}
+	for k, b := range o.bases() {
+		prefix := []string{"", MyGTAPFolder + "/"}[k]
+		files = append(append(files, safeout.File{Name: prefix + emit.SAMFile, Write: emit.NewSAM(*b, emit.SAMOptions{}).WriteHAR}), BaseFiles(*b, prefix)...)
 	}
-	files = append(files, BaseFiles(o.Base, "")...)
 	repeat, err := o.repeat()
 	return append(files, repeat...), err
 }
@@ -83,7 +83,7 @@ func (o *Outcome) repeat() ([]safeout.File, error) {
 		if len(o.countries) > 1 {
 			prefix = mapping.ProductName(c.report.Region) + "-"
 		}
-		s.Sectors, copies = beside(prefix+"sectors.csv", c.concordance.Map.Write), append(copies, &s.DetailWeights)
+		s.Sectors, copies = beside(prefix+"sectors.csv", c.concordance.Map.Write), append(copies, &s.DetailWeights, &s.HouseholdMap, &s.HouseholdPopulations)
 		if c.source.Lines != nil {
 			s.Accounts = beside(prefix+"accounts.csv", func(w io.Writer) error { return ingest.WriteLines(w, c.source.Lines) })
 		}
@@ -119,7 +119,7 @@ func (o *Outcome) inputs() ([]emit.Input, error) {
 		if err := add("source", c.files...); err != nil {
 			return nil, err
 		}
-		if err := add("map", c.settings.Accounts, c.settings.Sectors, c.settings.DetailWeights); err != nil {
+		if err := add("map", c.settings.Accounts, c.settings.Sectors, c.settings.DetailWeights, c.settings.HouseholdMap, c.settings.HouseholdPopulations); err != nil {
 			return nil, err
 		}
 	}

@@ -17,7 +17,7 @@ func (o *Outcome) keepDetail(ctx context.Context, c *country) error {
 	if !c.settings.KeepDetail && c.settings.DetailWeights == "" {
 		return nil
 	}
-	details, how, err := c.details(o.Base)
+	details, how, err := c.details(o.Base.Standard())
 	if err != nil {
 		return err
 	}

@@ -19,7 +19,9 @@ import (
 
 // Outcome is a finished run that has not been written yet.
 type Outcome struct {
-	Base   *gtap.Base
+	Base *gtap.Base
+	// MyGTAP is the base with its households, where a graft has kept any.
+	MyGTAP *gtap.Base
 	Report *emit.Report
 
 	recipe    *recipe.Recipe
@@ -42,7 +44,8 @@ func Run(ctx context.Context, r *recipe.Recipe) (*Outcome, error) {
 		o.load,
 		func(ctx context.Context) error { return o.steps(ctx, r.Before) },
 		o.graft,
-		func(ctx context.Context) error { return o.steps(ctx, r.After) },
+		o.keepHouseholds,
+		o.stepsAfter,
 		o.settle,
 		o.conclude,
 	} {
@@ -77,7 +80,7 @@ func (o *Outcome) graft(ctx context.Context) error {
 		func(c *country) error { return c.convert() },
 		func(c *country) error { return c.link(sectors) },
 		func(c *country) error { return o.keepDetail(ctx, c) },
-		func(c *country) error { return c.balance(ctx, o.Base) },
+		func(c *country) error { return c.balance(ctx, o.Base.Standard()) },
 		o.makeRoom,
 	} {
 		for _, c := range o.countries {
@@ -89,7 +92,7 @@ func (o *Outcome) graft(ctx context.Context) error {
 	stage(ctx, "re-fitting the other regions")
 	var grafts []globalfit.Country
 	for _, c := range o.countries {
-		grafts = append(grafts, globalfit.Country{Region: c.region, Parent: c.guide, Country: c.balanced})
+		grafts = append(grafts, globalfit.Country{Region: c.region, Parent: c.guide, Country: o.Base.Embedded(c.balanced)})
 	}
 	world, err := globalfit.Graft(ctx, o.Base, grafts)
 	if err != nil {
@@ -100,7 +103,6 @@ func (o *Outcome) graft(ctx context.Context) error {
 	for _, c := range o.countries {
 		c.report.Result = o.Base.Country(c.region).Totals()
 		c.report.Steps = append(c.report.Steps, estimate.Step{Name: "balancing", Totals: c.report.Result})
-		o.Report.Countries = append(o.Report.Countries, c.report)
 	}
 	return nil
 }
@@ -108,9 +110,15 @@ func (o *Outcome) graft(ctx context.Context) error {
 // conclude checks the new base against every identity and all that the GTAP model needs.
 func (o *Outcome) conclude(ctx context.Context) (err error) {
 	stage(ctx, "checking the result")
-	verdict := o.Base.Check(gtap.ExactTolerance())
-	if err := verdict.Findings.Err(); err != nil {
-		return err
+	for _, c := range o.countries {
+		o.Report.Countries = append(o.Report.Countries, c.report)
+	}
+	var verdict gtap.Verdict
+	for _, b := range o.bases() {
+		*b = (*b).Conformed()
+		if verdict = (*b).Check(gtap.ExactTolerance()); verdict.Findings.Err() != nil {
+			return verdict.Findings.Err()
+		}
 	}
 	o.Report.Layout, o.Report.Identities = o.Base.Layout, verdict.Identities
 	o.Report.Notes = slices.Concat(o.Report.Notes, verdict.Findings, o.Base.Stale(), audit.Notes{})

@@ -40,9 +40,9 @@ func (s Step) Operation() (name, argument string, err error) {
 	return name, argument, nil
 }
 
-// Files returns the settings of the steps that name files.
+// Files returns the settings that name files for the steps and for the world.
 func (r *Recipe) Files() []*string {
-	var paths []*string
+	paths := []*string{&r.ForeignFlows}
 	for _, steps := range [][]Step{r.Before, r.After} {
 		for k := range steps {
 			paths = append(paths, &steps[k].Aggregate, &steps[k].Split, &steps[k].Update)
@@ -82,6 +82,8 @@ func (r *Recipe) Check() ([]Country, error) {
 			return nil, missing("source", "the national table of each [[country]]")
 		case c.Region == "":
 			return nil, missing("--region", "the region to replace or, with --new-from, to add")
+		case !c.Households && c.HouseholdMap+c.HouseholdPopulations != "":
+			return nil, missing("--households", "it too, or leave out the files about households")
 		case !(c.Population >= 0 && c.Population < 1e5):
 			return nil, audit.Usagef("--population", "%g is not a population in millions", c.Population)
 		case slices.ContainsFunc(countries, func(o Country) bool { return strings.EqualFold(o.Region, c.Region) }):

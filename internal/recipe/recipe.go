@@ -22,6 +22,8 @@ type Recipe struct {
 	Output      string `toml:"output,omitempty"`
 	Base        string `toml:"base,omitempty"`
 	BaseSectors string `toml:"base-sectors,omitempty"`
+	// ForeignFlows is a file of the other regions' remittances, foreign income and aid.
+	ForeignFlows string `toml:"foreign-flows,omitempty"`
 	Country
 	// Countries are grafted together with the one above, if it has a source.
 	Countries []Country `toml:"country,omitempty"`
@@ -56,6 +58,10 @@ type Country struct {
 	Population    float64 `toml:"population,omitempty"`
 	KeepDetail    bool    `toml:"keep-detail,omitempty"`
 	DetailWeights string  `toml:"detail-weights,omitempty"`
+
+	Households           bool   `toml:"households,omitempty"`
+	HouseholdMap         string `toml:"household-map,omitempty"`
+	HouseholdPopulations string `toml:"household-populations,omitempty"`
 
 	Ranges  []ingest.Range     `toml:"range,omitempty"`
 	Rows    map[string]string  `toml:"rows,omitempty"`
@@ -134,7 +140,7 @@ func (r *Recipe) paths() []*string {
 }
 
 func (c *Country) paths() []*string {
-	paths := []*string{&c.Source, &c.Accounts, &c.Sectors, &c.DetailWeights}
+	paths := []*string{&c.Source, &c.Accounts, &c.Sectors, &c.DetailWeights, &c.HouseholdMap, &c.HouseholdPopulations}
 	for k := range c.With {
 		paths = append(paths, &c.With[k])
 	}
