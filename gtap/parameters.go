@@ -95,21 +95,34 @@ const (
 	fixed
 )
 
-// mobilities returns the column of EFLG for each new factor, or nil if nothing says.
-func (r *reshaper) mobilities() []int {
-	old := make([]int, len(r.old.Factors))
-	if flags := r.old.shaped(r.old.Files.Parameters, "EFLG", factorAxis, kindAxis); flags != nil {
+// statedMobility returns the column of EFLG that the parameters give each factor, or nil.
+func (b *Base) statedMobility() []int {
+	kinds := make([]int, len(b.Factors))
+	if flags := b.shaped(b.Files.Parameters, "EFLG", factorAxis, kindAxis); flags != nil {
 		eachCell(flags.Dims, func(at int, p place) {
 			if flags.cells[at] != 0 {
-				old[p.i] = min(p.j, fixed)
+				kinds[p.i] = min(p.j, fixed)
 			}
 		})
-	} else if h := r.old.Files.Parameters.Find("SLUG"); h != nil && len(h.Ints) == len(old) {
-		for f, v := range h.Ints {
-			old[f] = min(int(max(v, 0)), sluggish)
-		}
-	} else if r.shape.Mobility == nil {
+		return kinds
+	}
+	h := b.Files.Parameters.Find("SLUG")
+	if h == nil || len(h.Ints) != len(kinds) {
 		return nil
+	}
+	for f, v := range h.Ints {
+		kinds[f] = min(int(max(v, 0)), sluggish)
+	}
+	return kinds
+}
+
+// mobilities returns the column of EFLG for each new factor, or nil if nothing says.
+func (r *reshaper) mobilities() []int {
+	old := r.old.statedMobility()
+	if old == nil && r.shape.Mobility == nil {
+		return nil
+	} else if old == nil {
+		old = make([]int, len(r.old.Factors))
 	}
 	world, kinds := r.old.World(), make([]int, len(r.shape.Factors.From))
 	for f, from := range r.shape.Factors.From {

@@ -49,7 +49,8 @@ func CloseWorld(b *gtap.Base, path string, decimal sheet.Decimal) (*gtap.Base, a
 			i.Budgets[r].Inflows[k][column(i, k)] -= min(gap, 0) * share
 		}
 		if math.Abs(gap) > 1e-6*size {
-			notes.Addf(audit.Warning, "foreign-flows-assumed", k.String(), "%s pay a net %s in proportion to GDP, so that the world balances", takers, audit.Number(gap)).Sized(gap).Advise("give their true flows with --foreign-flows")
+			notes.Addf(audit.Warning, "foreign-flows-assumed", k.String(), "%s %s a net USD %s million in proportion to GDP, so that the world balances",
+				takers, map[bool]string{true: "pay", false: "receive"}[gap > 0], audit.Number(math.Abs(gap))).Sized(gap).Advise("give their true flows with --foreign-flows")
 		}
 	}
 	return b, notes, nil

@@ -34,11 +34,15 @@ func (a *app) convertCommand() *cobra.Command {
 		Long: `Convert writes a contributed table, a national table or a region of a base in one of
 GTAP's formats for contributors: --to unified or original. An output that ends in
 .xlsx is a workbook, one in .har a header-array file, and any other a folder of CSV
-files. A national table also gets its concordance and a draft of its documentation.`,
+files. A national table also gets its concordance and a draft of its documentation.
+
+A whole base is written --to v6, v7 or gdx as a folder, and --to csv as one long file.
+A national SAM is written --to gdx as one file.`,
 		Example: `  samgraft convert table.xlsx --to original -o table.har
   samgraft convert table.xlsx --repair --usual-losses atp -o repaired.xlsx
   samgraft convert demo/sam.csv --to unified -o verdania.xlsx
   samgraft convert demo/base --region Norland --to unified -o norland.xlsx
+  samgraft convert demo/base --to v6 -o base-v6
   samgraft convert --template -o blank.xlsx`,
 		Args: cobra.MaximumNArgs(1),
 	}
@@ -57,8 +61,11 @@ files. A national table also gets its concordance and a draft of its documentati
 	force := forceFlag(f)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		c.target.Force = *force
-		if strings.EqualFold(c.to, "gdx") {
+		switch to := strings.ToLower(c.to); to {
+		case "gdx":
 			return a.convertToGDX(cmd, c.target, args, read)
+		case "v6", "v6.2", "v7", "csv":
+			return a.convertBase(cmd, to, c.target, args)
 		}
 		if err := c.check(args); err != nil {
 			return err
@@ -85,7 +92,7 @@ func (c *conversion) check(args []string) error {
 	case c.target.Path == "":
 		return audit.Usagef("-o", "no output is given").Advise("add -o PATH")
 	case !slices.Contains(formats, c.to) && (c.to != "" || !c.repair && !c.template):
-		return audit.Usagef("--to", "%q is not a format", c.to).Advise(audit.Choices(c.to, formats))
+		return audit.Usagef("--to", "%q is not a format", c.to).Advise(audit.Choices(c.to, append(formats, "v6", "v7", "gdx", "csv")))
 	case !slices.Contains([]int{0, int(sectors.GTAP57), int(sectors.GTAP65)}, c.classification):
 		return audit.Usagef("--gtap-sectors", "GTAP has no list of %d sectors", c.classification).Advise("give 57 or 65")
 	case !(c.repairs.Return >= 0 && c.repairs.Return < 100 && c.repairs.Small > 0 && c.repairs.Small <= 1):

@@ -54,6 +54,32 @@ func (a *app) convertToGDX(cmd *cobra.Command, target safeout.Target, args []str
 	return a.wrote(target.Path, notes)
 }
 
+// convertBase writes a base in another layout, or as long CSV.
+func (a *app) convertBase(cmd *cobra.Command, to string, target safeout.Target, args []string) error {
+	if len(args) == 0 || target.Path == "" {
+		return audit.Usagef("convert", "--to %s needs a base and an output", to).Advise("give PATH and -o PATH")
+	} else if err := refuseIdleFlags(cmd, true); err != nil {
+		return err
+	} else if to != "csv" {
+		return a.run(cmd.Context(), &recipe.Recipe{Base: args[0], Output: target.Path, Before: []recipe.Step{{Convert: to}}}, target.Force)
+	}
+	base, notes, err := pipeline.Settled(cmd.Context(), args[0])
+	if err != nil {
+		return err
+	}
+	target.Inputs = base.Files.Paths
+	write := func(w io.Writer) error { return emit.WriteLongCSV(w, base.Encode().List()) }
+	if strings.EqualFold(filepath.Ext(target.Path), ".csv") {
+		err = target.WriteFile(cmd.Context(), write)
+	} else {
+		err = target.WriteFolder(cmd.Context(), []safeout.File{{Name: "base.csv", Write: write}})
+	}
+	if err != nil {
+		return err
+	}
+	return a.wrote(target.Path, notes)
+}
+
 // refuseIdleFlags stops a user from believing that a unit or a region was applied.
 func refuseIdleFlags(cmd *cobra.Command, isBase bool) (err error) {
 	used := []string{"to", "output", "force"}
@@ -62,7 +88,7 @@ func refuseIdleFlags(cmd *cobra.Command, isBase bool) (err error) {
 	}
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		if !slices.Contains(used, f.Name) && cmd.InheritedFlags().Lookup(f.Name) == nil {
-			err = audit.Usagef("--"+f.Name, "--to gdx writes the whole source as it is, and has no use for this flag").Advise("leave it out")
+			err = audit.Usagef("--"+f.Name, "this format holds the whole source as it is, and has no use for this flag").Advise("leave it out")
 		}
 	})
 	return err
