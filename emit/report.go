@@ -61,6 +61,8 @@ type CountryReport struct {
 	Source gtap.Totals `json:"source"`
 	Before gtap.Totals `json:"before"`
 	Result gtap.Totals `json:"result"`
+	// Stocks is the part of the source's investment that is changes in stocks.
+	Stocks float64 `json:"stocks"`
 	// Steps lead from the source to the result.
 	Steps []estimate.Step `json:"steps"`
 
@@ -68,6 +70,9 @@ type CountryReport struct {
 	Shares      []estimate.Share   `json:"shares"`
 	Targets     []optimize.Outcome `json:"targets"`
 	Balance     optimize.Work      `json:"balance"`
+	Changes
+	// Names are the source's descriptions of its products, by code.
+	Names map[string]string `json:"names,omitempty"`
 	// Households are there if the run kept them.
 	Households []households.Budget `json:"households,omitempty"`
 	Notes      audit.Notes         `json:"notes"`
@@ -109,7 +114,7 @@ type Comparison struct {
 // WriteJSON writes the findings as check --json prints them.
 func (f *Findings) WriteJSON(w io.Writer) error { return writeJSON(w, f) }
 
-func writeJSON[T *Report | *Findings](w io.Writer, v T) error {
+func writeJSON[T *Report | *Findings | *Diff](w io.Writer, v T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)

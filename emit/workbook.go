@@ -26,6 +26,7 @@ const (
 	amount
 	exact // a number in Excel's general format
 	percentage
+	whole
 )
 
 func text(s string) entry     { return entry{text: s, style: plainText} }
@@ -59,11 +60,12 @@ type workbook struct {
 
 func newWorkbook() *workbook {
 	w := &workbook{file: excelize.NewFile(), styles: map[style]int{}}
-	const thousands, twoDecimalPercent = 4, 10 // Excel's built-in formats
+	const wholeThousands, thousands, twoDecimalPercent = 3, 4, 10 // Excel's built-in formats
 	for s, format := range []excelize.Style{
 		heading:    {Font: &excelize.Font{Bold: true}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"E8EEF4"}}},
 		amount:     {NumFmt: thousands},
 		percentage: {NumFmt: twoDecimalPercent},
+		whole:      {NumFmt: wholeThousands},
 	} {
 		id, err := w.file.NewStyle(&format)
 		w.styles[style(s)], w.err = id, errors.Join(w.err, err)
@@ -119,6 +121,9 @@ func (t tab) widths() []float64 {
 		for c, e := range row {
 			if c == len(widths) {
 				widths = append(widths, narrowest)
+			}
+			if e.style == whole {
+				widths[c] = max(widths[c], float64(len(e.html().Text)+2))
 			}
 			widths[c] = max(widths[c], float64(min(utf8.RuneCountInString(e.text)+2, widest)))
 		}

@@ -79,8 +79,8 @@ func (b *Base) flowDerivations() []derivation {
 	return all
 }
 
-// knownHeaders returns the headers of the data file that Encode makes.
-func (b *Base) knownHeaders() Names {
+// KnownHeaders returns the headers of the data file that Encode makes.
+func (b *Base) KnownHeaders() Names {
 	known := Names{"DPSM"}
 	for _, d := range append(b.flowDerivations(), b.taxDerivations()...) {
 		known = append(known, d.template.Name)
@@ -102,7 +102,7 @@ func (b *Base) constants() []*har.Header {
 // Stale returns a warning for each file with regional numbers that Encode passes
 // through, and so may no longer fit flows that have changed.
 func (b *Base) Stale() audit.Notes {
-	known := b.knownHeaders()
+	known := b.KnownHeaders()
 	var notes audit.Notes
 	for k, file := range append([]File{{DataFile, b.Files.Data}}, b.Files.Satellites...) {
 		var stale []string

@@ -19,7 +19,7 @@ type reshaper struct {
 
 func (r *reshaper) files() Files {
 	files := r.old.carried()
-	known := r.old.knownHeaders()
+	known := r.old.KnownHeaders()
 	files.Data = r.file(DataFile, files.Data, func(h *har.Header) *har.Header {
 		switch {
 		case strings.EqualFold(h.Name, "DPSM"):

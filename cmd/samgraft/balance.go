@@ -112,5 +112,5 @@ func (p *page) changes(b *emit.Balanced, loss optimize.Loss) {
 	}
 	p.linef("Largest changes")
 	p.table(rows)
-	p.linef("\nBalancing by the %s loss changed %s, and moved %s of all flows.", loss, count(len(changes), "cell"), audit.Percent(b.Moved()))
+	p.linef("\nBalancing by the %s loss changed %s, and moved %s of all flows.", loss, audit.Count(len(changes), "cell"), audit.Percent(b.Moved()))
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
 	"github.com/samgraft/samgraft/gtap/audit"
@@ -14,18 +16,23 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Check prints the totals of a table or a GTAP data base, and all that is wrong or
 unusual in it, worst first. It exits with 1 if it finds an error. With --base it also
 ranks a table's cost shares that differ most from the world's and from --region's.`,
-		Example: "  samgraft check demo/sam.csv\n  samgraft check demo/out --json",
+		Example: "  samgraft check demo/sam.csv -o check.html\n  samgraft check demo/out --json",
 		Args:    cobra.ExactArgs(1),
 	}
 	read := settings(cmd.Flags(), sourceFlags, baseFlags, sectorFlags)
 	asJSON := cmd.Flags().Bool("json", false, "print the findings as JSON")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	target := pageFlags(cmd.Flags())
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r, err := read(args[0])
 		if err != nil {
 			return err
 		}
 		findings, err := pipeline.Check(r)
 		if err != nil {
+			return err
+		}
+		target.Inputs = r.Inputs()
+		if err := a.writePage(cmd.Context(), target, findings.Page(filepath.Base(r.Source), pipeline.Version())); err != nil {
 			return err
 		}
 		if *asJSON {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/pipeline"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
@@ -42,7 +43,7 @@ such a mark is left.`,
 		}
 		a.tell(draft.Notes...)
 		var p page
-		p.linef("Wrote %s, with %s and %s marked ? to check", r.Output, count(draft.UnsureAccounts, "account"), count(draft.UnsureSectors, "sector"))
+		p.linef("Wrote %s, with %s and %s marked ? to check", r.Output, audit.Count(draft.UnsureAccounts, "account"), audit.Count(draft.UnsureSectors, "sector"))
 		if draft.Missing != nil {
 			p.linef("The recipe still needs: %s", strings.Join(draft.Missing, ", "))
 		}

@@ -85,6 +85,6 @@ an unreadable file.`,
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "log each stage and each adjustment")
 	flags.StringVar(&a.logFormat, "log-format", "text", "text, or json for one object a line")
 	root.AddCommand(a.demoCommand(), a.runCommand(), a.initCommand(), a.checkCommand(), a.convertCommand(), a.balanceCommand(), a.samCommand(),
-		a.aggregateCommand(), a.splitCommand(), a.updateCommand())
+		a.aggregateCommand(), a.splitCommand(), a.updateCommand(), a.diffCommand())
 	return root
 }

@@ -88,9 +88,9 @@ func (a *app) summarise(o *pipeline.Outcome, folder string) error {
 		p.linef("The base has %d regions, %d commodities, %d activities and %d factors.", len(b.Regions), len(b.Commodities), len(b.Activities), len(b.Factors))
 	}
 	if b := o.MyGTAP; b != nil {
-		p.linef("The base with %s and %s is in %s.", count(len(b.Institutions.Households), "household"), count(len(b.Factors), "factor"), filepath.Join(folder, pipeline.MyGTAPFolder))
+		p.linef("The base with %s and %s is in %s.", audit.Count(len(b.Institutions.Households), "household"), audit.Count(len(b.Factors), "factor"), filepath.Join(folder, pipeline.MyGTAPFolder))
 	}
-	p.linef("Wrote %s, with %s and %s in report.json", folder, count(len(notes.Only(audit.Warning)), "warning"), count(len(notes.Only(audit.Info)), "adjustment"))
+	p.linef("Wrote %s, with %s and %s in %s", folder, audit.Count(len(notes.Only(audit.Warning)), "warning"), audit.Count(len(notes.Only(audit.Info)), "adjustment"), pipeline.PageFile)
 	return p.flush(a.out)
 }
 
@@ -130,7 +130,7 @@ func (a *app) printFindings(path string, f *emit.Findings) error {
 	for _, c := range f.Comparisons {
 		p.comparison(c)
 	}
-	p.linef("%s, %s", count(len(f.Findings.Only(audit.Fault)), "error"), count(len(f.Findings.Only(audit.Warning)), "warning"))
+	p.linef("%s, %s", audit.Count(len(f.Findings.Only(audit.Fault)), "error"), audit.Count(len(f.Findings.Only(audit.Warning)), "warning"))
 	return p.flush(a.out)
 }
 
@@ -158,11 +158,4 @@ func (p *page) comparison(c emit.Comparison) {
 	}
 	p.table(rows)
 	p.linef("")
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

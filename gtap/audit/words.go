@@ -94,3 +94,11 @@ func editDistance(a, b []rune) int {
 	}
 	return row[len(b)]
 }
+
+// Count writes a number with its noun, in the plural where needed.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -80,6 +80,17 @@ func (c *country) balance(ctx context.Context, base *gtap.Base) error {
 		return err
 	}
 	c.balanced = balanced.Country
+	c.report.Changes, c.report.Names = emit.NewChanges(base.Country(c.guide), first.Country, c.balanced), map[string]string{}
+	for _, p := range c.source.Products {
+		if p.Name != "" {
+			c.report.Names[p.Code] = p.Name
+		}
+	}
+	for u := range c.source.Users() {
+		if c.source.User(u).Kind == ingest.Stocks {
+			c.report.Stocks += c.source.Spending(u)
+		}
+	}
 	c.report.Steps, c.report.Shares, c.report.Targets, c.report.Balance = first.Steps, first.Shares, balanced.Outcomes, balanced.Work
 	c.report.Notes = slices.Concat(c.report.Notes, first.Notes, balanced.Notes)
 	return nil

@@ -41,6 +41,14 @@ func BaseFiles(b *gtap.Base, prefix string) []safeout.File {
 	return files
 }
 
+// PageFile is the name of a report for people.
+const PageFile = "report.html"
+
+// PageFiles returns a page in both its forms.
+func PageFiles(p *emit.Page) []safeout.File {
+	return []safeout.File{{Name: PageFile, Write: p.WriteHTML}, {Name: "report.xlsx", Write: p.WriteWorkbook}}
+}
+
 // Write writes the base, its SAM, the report and the recipe, whole or not at all.
 func (o *Outcome) Write(ctx context.Context, target safeout.Target) error {
 	stage(ctx, "writing "+target.Path)
@@ -52,7 +60,7 @@ func (o *Outcome) Write(ctx context.Context, target safeout.Target) error {
 }
 
 func (o *Outcome) files() ([]safeout.File, error) {
-	files := []safeout.File{{Name: "report.json", Write: o.Report.WriteJSON}}
+	files := append(PageFiles(o.Report.Page()), safeout.File{Name: "report.json", Write: o.Report.WriteJSON})
 	for k, b := range o.bases() {
 		prefix := []string{"", MyGTAPFolder + "/"}[k]
 		files = append(append(files, safeout.File{Name: prefix + emit.SAMFile, Write: emit.NewSAM(*b, emit.SAMOptions{}).WriteHAR}), BaseFiles(*b, prefix)...)
