@@ -17,6 +17,8 @@ type Options struct {
 	// KeepStocks leaves changes in stocks in a column of their own.
 	KeepStocks bool
 	Technology Technology
+
+	proRata float64 // see Tuning
 }
 
 // Step is the national accounts after one step of the method.
@@ -38,6 +40,7 @@ type cleaner struct {
 	*Table
 	accounts *ingest.Accounts
 	prior    *Table
+	proRata  float64
 	notes    audit.Notes
 	// reexports is what was netted out of both exports and imports, by product,
 	// and reexportDuty the duty on it that became an export tax.
@@ -48,6 +51,7 @@ type cleaner struct {
 // product, with imports apart. It keeps GDP, and does not change its argument.
 func Clean(source *ingest.Accounts, o Options) (*Cleaned, error) {
 	c := newCleaner(source, o.Prior)
+	c.proRata = o.proRata
 	steps := []Step{{"source", source.Totals()}}
 	balanced, err := reconcile(source, &c.notes)
 	if err != nil {

@@ -32,12 +32,17 @@ type Share struct {
 // New cleans accounts that are in USD million and maps them to the sectors of a
 // base, with its region r as the guide where they are silent.
 func New(source *ingest.Accounts, c *mapping.Concordance, b *gtap.Base, r int, t Technology) (*Estimate, error) {
+	return DefaultTuning().Estimate(source, c, b, r, t)
+}
+
+// Estimate is New with these constants.
+func (tuning Tuning) Estimate(source *ingest.Accounts, c *mapping.Concordance, b *gtap.Base, r int, t Technology) (*Estimate, error) {
 	ref := NewReference(b, r, source.Totals().GDP)
-	cleaned, err := Clean(source, Options{Prior: ref.Prior(source.Products, c), Technology: t})
+	cleaned, err := Clean(source, Options{Prior: ref.Prior(source.Products, c), Technology: t, proRata: tuning.ProRata})
 	if err != nil {
 		return nil, err
 	}
-	s := newSplitter(cleaned.Table, c, ref, source.Reported)
+	s := newSplitter(cleaned.Table, c, ref, source.Reported, tuning)
 	country, err := ref.country(s.split())
 	if err != nil {
 		return nil, err

@@ -77,7 +77,8 @@ func (c *cleaner) priorImportShares() gtap.Matrix {
 	for p := range shares {
 		average := gtap.Ratio(imported.RowSum(p), imported.RowSum(p)+gtap.Sum(domestic[p][:c.exports()]), 0.5)
 		for u := range shares[p] {
-			shares[p][u] = min(max(gtap.Ratio(imported[p][u], imported[p][u]+domestic[p][u], average), 0), 1)
+			own := gtap.Ratio(imported[p][u], imported[p][u]+domestic[p][u], average)
+			shares[p][u] = min(max((1-c.proRata)*own+c.proRata*average, 0), 1)
 		}
 		shares[p][c.exports()] = average
 	}

@@ -9,15 +9,8 @@ import (
 	"github.com/samgraft/samgraft/mapping"
 )
 
-const (
-	// splitPasses is how often each piece's size is moved towards its sales.
-	splitPasses = 12
-	// maxLean bounds how far a piece's weight in its sector's costs may be from
-	// its share of sales. Further would distort its costs more than balancing does.
-	maxLean = 4
-	// noFactor is the share of output below which a sector does not use a factor.
-	noFactor = 1e-7
-)
+// noFactor is the share of output below which a sector does not use a factor.
+const noFactor = 1e-7
 
 // piece is the part of a block that goes to one sector of the base.
 type piece struct {
@@ -32,6 +25,7 @@ type piece struct {
 // blocks: the parts of source sectors that have the same claims, merged.
 type splitter struct {
 	ref    *Reference
+	tuning Tuning
 	blocks *Table
 	pieces [][]piece // by block
 	// blockOf is the block of each part of each source sector.
@@ -46,8 +40,8 @@ type splitter struct {
 	portions []portion  // scratch
 }
 
-func newSplitter(t *Table, c *mapping.Concordance, ref *Reference, reported ingest.Kind) *splitter {
-	s := &splitter{ref: ref, blockOf: make(regrouping, len(c.Parts)), carveFactorTax: !reported.Is(ingest.FactorTax)}
+func newSplitter(t *Table, c *mapping.Concordance, ref *Reference, reported ingest.Kind, tuning Tuning) *splitter {
+	s := &splitter{ref: ref, tuning: tuning, blockOf: make(regrouping, len(c.Parts)), carveFactorTax: !reported.Is(ingest.FactorTax)}
 	var claims [][]mapping.Claim
 	for p, parts := range c.Parts {
 		for _, part := range parts {
@@ -84,7 +78,7 @@ func (s *splitter) split() *Table {
 	divided := slices.ContainsFunc(s.pieces, func(p []piece) bool { return len(p) > 1 })
 	for pass := 0; ; pass++ {
 		s.pass()
-		if !divided || pass == splitPasses {
+		if !divided || pass >= s.tuning.Passes {
 			return s.out
 		}
 	}
@@ -208,7 +202,7 @@ func (s *splitter) splitOutput(b int) {
 		s.out.OutputTax[piece.Target] += p.tax
 		share := gtap.Ratio(p.basic, s.blocks.Output[b], piece.share)
 		if piece.costs > 0 && share > 0 {
-			piece.lean = min(max(piece.lean*piece.share/share*(p.basic-p.tax)/piece.costs, 1.0/maxLean), maxLean)
+			piece.lean = min(max(piece.lean*piece.share/share*(p.basic-p.tax)/piece.costs, 1/s.tuning.MaxLean), s.tuning.MaxLean)
 		}
 		piece.share = share
 	}
