@@ -1,0 +1,156 @@
+// Package fidelity measures how near a graft comes to a known truth. It has only tests.
+package fidelity
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/samgraft/samgraft/globalfit"
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/internal/pipeline"
+	"github.com/samgraft/samgraft/internal/realdata"
+	tk "github.com/samgraft/samgraft/internal/testkit"
+	"github.com/samgraft/samgraft/mapping"
+)
+
+// dataset is a real base, and the sectors that a SAM of its regions would have.
+type dataset struct {
+	name string
+	// sectors has a SAM's sectors between commas, each a list of the base's.
+	sectors string
+	// regions is how many regions, from the first, are grafted.
+	regions int
+}
+
+func datasets() []dataset {
+	return []dataset{
+		{"africa-20x24", "Rice Wheat Cereals, Veg_Frts oilseeds SCane_SBeet PlantFibers OthCrops, LvstckPrds, Forestry, " +
+			"vegoilfat OthFood, Coal Gas Oil, PetroProd ChemPlastics OthMnfcts, Electricity Services", 24},
+		{"v6-10x10", "GrainsCrops MeatLstk, Extraction, ProcFood TextWapp LightMnfc HeavyMnfc, Util_Cons TransComm OthServices", 10},
+		{"v7-10x7", "Rice Crops Livestock ForestFish, Energy, FoodProc Textiles Chem Manuf, Svces", 7},
+		{"usa-56x2", "pdr wht gro v_f osd c_b pfb ocr, ctl oap rmk wol, frs fsh, coa oil gas omn, cmt omt vol mil pcr sgr ofd b_t, " +
+			"tex wap lea, lum ppp, p_c crp nmm, i_s nfm fmp, mvh otn ele ome omf, ely wtr, cns, trd, otp wtp atp cmn, ofi isr obs, ros osg dwe", 1},
+	}
+}
+
+// trial is one region to recover from its SAM and a base that no longer holds it.
+type trial struct {
+	name  string
+	truth *gtap.Country
+	sam   *ingest.Accounts
+	// members are the base's sectors in each of the SAM's.
+	members [][]int
+	// base holds the stand-in, and original the truth.
+	base, original *gtap.Base
+	region         int
+}
+
+// trials gives each region two stand-ins: the next in the base's list, which is
+// often a neighbour, and the one half-way round.
+func (d dataset) trials(t *testing.T) []trial {
+	t.Helper()
+	b, _, err := pipeline.Settled(t.Context(), realdata.Path(t, "gtap/"+d.name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	coarse, members := d.merged(t, b)
+	var trials []trial
+	for r := range d.regions {
+		for _, step := range []int{1, len(b.Regions) / 2}[:min(2, len(b.Regions)-1)] {
+			donor := (r + step) % len(b.Regions)
+			name := b.Regions[r] + " from " + b.Regions[donor]
+			trials = append(trials, trial{name, b.Country(r), asSAM(ingest.FromRegion(coarse, r)), members, replaced(t, b, r, donor), b, r})
+		}
+	}
+	return trials
+}
+
+// merged returns the base in the SAM's sectors, and the members of each.
+func (d dataset) merged(t *testing.T, b *gtap.Base) (*gtap.Base, [][]int) {
+	t.Helper()
+	lines, byName := []string{"source,target"}, map[string][]int{}
+	for k, sector := range strings.Split(d.sectors, ",") {
+		name := fmt.Sprint("sam", k)
+		for _, member := range strings.Fields(sector) {
+			lines, byName[name] = append(lines, member+","+name), append(byName[name], b.Commodities.Index(member))
+		}
+	}
+	path := filepath.Join(t.TempDir(), "sectors.csv")
+	if err := os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	coarse, _, err := tk.Must(mapping.ReadAggregation(path, &b.Sets)).Aggregate(b)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var members [][]int
+	for _, name := range coarse.Commodities {
+		members = append(members, byName[name])
+	}
+	return coarse, members
+}
+
+// replaced returns a balanced world in which region r is the donor at r's GDP.
+// Of r there remain only its partner shares and freight rates, which no estimate reads.
+func replaced(t *testing.T, b *gtap.Base, r, donor int) *gtap.Base {
+	t.Helper()
+	standIn := b.NewCountry()
+	standIn.Add(b.Country(r).Totals().GDP/b.Country(donor).Totals().GDP, b.Country(donor))
+	world, err := globalfit.Graft(t.Context(), b, []globalfit.Country{{Country: standIn, Region: r, Parent: r}})
+	if err != nil {
+		t.Fatalf("%s from %s: %v", b.Regions[r], b.Regions[donor], err)
+	}
+	if left := compare(world.Base.Country(r), standIn); left.purchases > 1e-6 || left.imports > 1e-6 {
+		t.Fatalf("%s is not a copy of %s: %+v", b.Regions[r], b.Regions[donor], left)
+	}
+	return world.Base
+}
+
+// asSAM hides what a SAM does not show: origins, and each cell's own tax.
+func asSAM(a *ingest.Accounts) *ingest.Accounts {
+	a, exports := a.Scaled(1), a.Users()-1
+	for _, taxes := range a.CellTax {
+		a.Use.Add(1, taxes)
+		for p, row := range taxes {
+			a.Inside.SalesTax[p] += gtap.Sum(row[:exports])
+			a.Inside.ExportTax[p] += row[exports]
+		}
+	}
+	a.FactorPay.Add(1, a.FactorTax)
+	a.ImportUse, a.CellTax, a.FactorTax, a.Reported = nil, [2]gtap.Matrix{}, nil, a.Reported&^ingest.FactorTax
+	return a
+}
+
+// score is how far a country is from the truth, in percent.
+type score struct {
+	// purchases is the absolute error of commodity × user, at basic prices and
+	// of both origins together, over all true purchases.
+	purchases float64
+	// imports is the absolute error of each cell's import share, times its true
+	// purchase, over all true imports.
+	imports float64
+}
+
+func compare(got, truth *gtap.Country) score {
+	cell := func(c *gtap.Country, i, u int) (use, share float64) {
+		imported := c.Purchases[gtap.Imported].Basic[i][u]
+		use = c.Purchases[gtap.Domestic].Basic[i][u] + imported
+		return use, gtap.Ratio(imported, use, 0)
+	}
+	var s score
+	for i := range truth.Commodities {
+		for u := range truth.Users() {
+			use, share := cell(got, i, u)
+			trueUse, trueShare := cell(truth, i, u)
+			s.purchases += math.Abs(use - trueUse)
+			s.imports += trueUse * math.Abs(share-trueShare)
+		}
+	}
+	imports := truth.Purchases[gtap.Imported].Basic.Sum()
+	return score{100 * s.purchases / (truth.Purchases[gtap.Domestic].Basic.Sum() + imports), 100 * s.imports / imports}
+}
