@@ -9,6 +9,9 @@ import (
 	"github.com/samgraft/samgraft/gtap"
 )
 
+// leastMove is the smallest move worth showing, in USD million.
+const leastMove = 1e-3
+
 // Changes say how a country differs from the old base's, and what balancing did to it.
 type Changes struct {
 	Sectors []SectorChange `json:"sectors"`
@@ -127,7 +130,7 @@ func (c *Changes) findMoves(first, result *gtap.Country) {
 			c.moved[f.Item][len(c.users)-1] += change
 		}
 	})
-	flows = slices.DeleteFunc(flows, func(m moved) bool { return *m.Basic == m.from })
+	flows = slices.DeleteFunc(flows, func(m moved) bool { return math.Abs(*m.Basic-m.from) < leastMove })
 	slices.SortStableFunc(flows, func(x, y moved) int { return cmp.Compare(math.Abs(*y.Basic-y.from), math.Abs(*x.Basic-x.from)) })
 	c.Moves = []Move{}
 	for _, f := range flows[:min(len(flows), kept)] {

@@ -26,7 +26,7 @@ type chart func() (*plot.Plot, vg.Length, error)
 // The sizes of a chart, in points.
 const (
 	chartWidth  = 600
-	legendWidth = 120
+	legendWidth = 140
 	letters     = 10
 )
 
@@ -95,7 +95,7 @@ func bars(unit string, most int, labels []string, all ...series) chart {
 			}
 		}
 		p.NominalY(gtap.Names(labels).Pick(order)...)
-		p.X.Tick.Marker = plot.TickerFunc(roundTicks)
+		p.X.Tick.Marker, p.Y.Padding = plot.TickerFunc(roundTicks), 10
 		return p, vg.Length(45 + len(order)*(thickness*len(all)+7)), nil
 	}
 }
@@ -153,12 +153,17 @@ func (h heat) DataRange() (xmin, xmax, ymin, ymax float64) {
 func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
 	const half = 0.46
 	x, y := p.Transforms(&c)
+	fill := func(s swatch, i, from, to int) {
+		s.Thumbnail(&draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+			Min: vg.Point{X: x(float64(from) - half), Y: y(float64(i) - half)}, Max: vg.Point{X: x(float64(to) + half), Y: y(float64(i) + half)},
+		}})
+	}
 	for i, row := range h.rows {
+		fill(swatch{0xf3, 0xf3, 0xf3, 0xff}, i, 0, len(h.columns)-1)
 		for j, column := range h.columns {
 			v := h.cells[row][column]
 			if class := slices.IndexFunc(h.bounds[:], func(b float64) bool { return math.Abs(v) >= b }); class >= 0 {
-				c.Rectangle = vg.Rectangle{Min: vg.Point{X: x(float64(j) - half), Y: y(float64(i) - half)}, Max: vg.Point{X: x(float64(j) + half), Y: y(float64(i) + half)}}
-				heatColours()[int(math.Float64bits(v)>>63)][class].Thumbnail(&c)
+				fill(heatColours()[int(math.Float64bits(v)>>63)][class], i, j, j)
 			}
 		}
 	}
@@ -166,14 +171,14 @@ func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
 
 // heatMap draws the rows and columns of a matrix that hold most, in their own order. It is nil if no cell is worth seeing.
 func heatMap(cells gtap.Matrix, rows, columns gtap.Names, across, down string) chart {
-	const most, least = 26, 1e-3
+	const most = 26
 	top, sizes := 0.0, cells.Clone()
 	for _, row := range sizes {
 		for j, v := range row {
 			row[j], top = math.Abs(v), max(top, math.Abs(v))
 		}
 	}
-	if top < least {
+	if top < leastMove {
 		return nil
 	}
 	h, power := heat{cells: cells, rows: largest(len(rows), most, sizes.RowSum), columns: largest(len(columns), most, sizes.ColumnSum)}, math.Pow(10, math.Floor(math.Log10(top/2)))
@@ -185,13 +190,13 @@ func heatMap(cells gtap.Matrix, rows, columns gtap.Names, across, down string) c
 		p.Add(h)
 		p.NominalX(columns.Pick(h.columns)...)
 		p.NominalY(rows.Pick(h.rows)...)
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign, p.X.Padding, p.Y.Padding = math.Pi/2, draw.XRight, draw.YCenter, 2, 2
+		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign, p.X.Padding, p.Y.Padding = math.Pi/2, draw.XRight, draw.YCenter, 6, 8
 		p.Legend.Add("USD million")
 		for class, bound := range h.bounds {
-			p.Legend.Add("up "+audit.Number(bound)+"+", heatColours()[0][class])
+			p.Legend.Add("up "+audit.Number(bound)+" or more", heatColours()[0][class])
 		}
 		for class, bound := range slices.Backward(h.bounds[:]) {
-			p.Legend.Add("down "+audit.Number(bound)+"+", heatColours()[1][class])
+			p.Legend.Add("down "+audit.Number(bound)+" or more", heatColours()[1][class])
 		}
 		return p, vg.Length(100 + 13*len(h.rows)), nil
 	}

@@ -29,7 +29,7 @@ func (f *Findings) Page(file, version string) *Page {
 		names := gtap.TotalNames()[1:]
 		p.add("National accounts", block{Text: "It was read as: " + f.Family + ".", Chart: bars("Share of GDP, %", len(names), names, series{values: shares.values[1:]}), Table: totals})
 	}
-	p.add("Findings", block{Text: "All that is wrong or unusual, worst first.", Table: notesTable("Findings", "", f.Findings)})
+	p.add("Findings", block{Text: "All that is wrong or unusual, worst first.", Table: notesTable("Findings", f.Findings)})
 	for _, c := range f.Comparisons {
 		t, own, theirs := newTable("Cost shares", "Input", "User", "Share", "Their share", "Entropy"), series{name: "This table"}, series{name: "Theirs"}
 		var names []string

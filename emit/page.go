@@ -81,9 +81,9 @@ func growth(before, after float64) entry {
 }
 
 // notesTable lists notes, and under each the largest of the places that it covers.
-func notesTable(name, unit string, notes audit.Notes) *tab {
+func notesTable(name string, notes audit.Notes) *tab {
 	const places = 25
-	t := newTable(name, "Kind", "Where", "What", "Amount"+unit, "What to do")
+	t := newTable(name, "Kind", "Where", "What", "Amount", "What to do")
 	for _, n := range notes.WorstFirst() {
 		size := entry{}
 		if n.Amount != 0 {
@@ -118,12 +118,17 @@ type htmlTable struct {
 func (t *tab) html() htmlTable {
 	const short = 8
 	out := htmlTable{Name: t.name, Long: len(t.rows) > short+1}
+	var columns []int // those that are not empty
+	for c := range t.rows[0] {
+		if slices.ContainsFunc(t.rows[1:], func(row []entry) bool { return row[c].text != "" || row[c].style >= amount }) {
+			columns = append(columns, c)
+		}
+	}
 	for _, row := range t.rows {
-		cells := make([]htmlCell, len(row))
-		for c, e := range row {
-			cells[c] = e.html()
-			if e.style >= amount && out.Headings != nil {
-				out.Headings[c].Class = "n"
+		cells := make([]htmlCell, len(columns))
+		for k, c := range columns {
+			if cells[k] = row[c].html(); row[c].style >= amount && out.Headings != nil {
+				out.Headings[k].Class = "n"
 			}
 		}
 		if out.Headings == nil {

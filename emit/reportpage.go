@@ -32,7 +32,7 @@ func (r *Report) Page() *Page {
 		p.add("Step: "+s.Operation, block{Text: "The base went through " + s.Operation + ", by " + s.With + "."},
 			targetsBlock(s.Targets), effectsBlock("Regions", "The regions before and after this step.", s.Regions))
 	}
-	p.add("Assumptions", block{Text: "Every warning, adjustment and assumption of the run. report.json has the whole of each list of places.", Table: notesTable("Assumptions", "", r.AllNotes())})
+	p.add("Assumptions", block{Text: "Every warning, adjustment and assumption of the run. report.json has the whole of each list of places.", Table: notesTable("Assumptions", r.publicNotes())})
 	inputs := newTable("Inputs", "Role", "File", "SHA-256")
 	for _, in := range r.Inputs {
 		inputs.add(text(in.Role), text(in.Name), text(in.SHA256))
@@ -44,13 +44,13 @@ func (r *Report) Page() *Page {
 }
 
 func (r *Report) judge(p *Page) {
-	notes, v := r.AllNotes(), &p.verdict
+	notes, v := r.publicNotes(), &p.verdict
 	var targets []optimize.Outcome
 	for k, c := range r.Countries {
 		targets = append(targets, c.Targets...)
 		v.Figures = append(v.Figures, figure{strings.TrimSuffix(fmt.Sprint("gdp-", k+1), "-1"), audit.Fixed(c.Result.GDP, 1), "GDP of " + c.Region + inMillions})
 		if len(r.Countries) == 1 {
-			v.Figures = append(v.Figures, figure{"", audit.Fixed(c.Before.GDP, 1), "GDP of " + c.old()}, figure{"", audit.Fixed(100*c.Balance.Moved, 2) + "%", "Flows moved by balancing"})
+			v.Figures = append(v.Figures, figure{"", audit.Fixed(c.Before.GDP, 1), "GDP in " + c.old()}, figure{"", c.movedShare(), "Flows moved by balancing"})
 		}
 	}
 	for _, s := range r.Steps {
@@ -73,6 +73,26 @@ func (r *Report) judge(p *Page) {
 	p.lookAt(notes)
 }
 
+func (c *CountryReport) movedShare() string {
+	if c.Balance.Moved < 1e-4 {
+		return "under 0.01%"
+	}
+	return audit.Percent(c.Balance.Moved)
+}
+
+// publicNotes returns all notes without the folders of the inputs, which say nothing to a reader elsewhere.
+func (r *Report) publicNotes() audit.Notes {
+	notes := r.AllNotes()
+	for k := range notes {
+		for _, in := range r.Inputs {
+			if at := strings.Index(strings.ReplaceAll(notes[k].Where, `\`, "/"), "/"+in.Name); at >= 0 && notes[k].Items == nil {
+				notes[k].Where = notes[k].Where[at+1:]
+			}
+		}
+	}
+	return notes
+}
+
 // old names what the country is compared with.
 func (c *CountryReport) old() string { return "the old " + cmp.Or(c.Parent, "base") }
 
@@ -91,7 +111,7 @@ func (c *CountryReport) addTo(p *Page, prefix string) {
 		bridge.add(row...)
 	}
 	p.add(prefix+"National accounts",
-		block{Text: fmt.Sprintf("The source is of the kind \"%s\". One of its units is USD %.6g million.", c.Family, c.Scale), Table: accounts},
+		block{Text: fmt.Sprintf("The source was read as: %s. Its numbers were multiplied by %.6g to give USD million.", c.Family, c.Scale), Table: accounts},
 		block{Heading: "From the source to the result", Text: "Every difference between the two, in whole dollars. GDP is households, government, investment and exports, less imports.", Table: bridge})
 	p.add(prefix+"Sectors", c.sectorBlocks(old)...)
 	moves := newTable("Largest moves", "Flow", "Estimate", "Result", "Change", "Relative change")
@@ -99,9 +119,9 @@ func (c *CountryReport) addTo(p *Page, prefix string) {
 		moves.add(text(m.Flow), number(m.Estimate), number(m.Result), number(m.Result-m.Estimate), growth(m.Estimate, m.Result))
 	}
 	moved := block{Text: fmt.Sprintf("Mapping the source to the base's sectors gives a first estimate, in which sales and costs do not quite agree. Balancing moved %s of its flows and drove %s to zero.",
-		audit.Percent(c.Balance.Moved), audit.Count(c.Balance.Zeroed, "flow")), Chart: heatMap(c.moved, c.inputs, c.users, "User", "Commodity or factor")}
+		c.movedShare(), audit.Count(c.Balance.Zeroed, "flow")), Chart: heatMap(c.moved, c.inputs, c.users, "User", "Commodity or factor")}
 	if moved.Chart != nil {
-		moved.Text += " The map shows the inputs and users that moved most."
+		moved.Text += " The map shows the inputs and users that moved most: blue went up, and orange down."
 	}
 	p.add(prefix+"Balancing", moved, block{Heading: "Largest moves", Text: "The flows that balancing moved most, at basic prices" + inMillions + ".", Table: moves}, targetsBlock(c.Targets))
 	p.add(prefix+"Taxes", c.taxBlocks(old)...)
@@ -135,7 +155,7 @@ func (c *CountryReport) sectorBlocks(old string) []block {
 	}
 	const shown = 14
 	return []block{
-		{Text: "The largest sectors, by their share of value added.", Chart: bars("Share of value added, %", shown, names, before, after)},
+		{Text: "The largest sectors, by their share of value added: orange before, and blue after.", Chart: bars("Share of value added, %", shown, names, before, after)},
 		{Text: "Every sector in " + c.old() + " and in the result" + inMillions + ".", Table: t},
 	}
 }
@@ -154,7 +174,7 @@ func (c *CountryReport) taxBlocks(old string) []block {
 		rates.add(text(s.Sector), percent(b.TariffRate), percent(a.TariffRate), percent(b.HouseholdTaxRate), percent(a.HouseholdTaxRate), percent(b.OutputTaxRate), percent(a.OutputTaxRate))
 	}
 	return []block{
-		{Text: "Each kind of tax, net of subsidies" + inMillions + ". A rate is revenue over the flow at basic prices.", Chart: bars("Average rate, %", len(names), names, before, after), Table: kinds},
+		{Text: "Each kind of tax, net of subsidies" + inMillions + ". A rate is revenue over the flow at basic prices: orange before, and blue after.", Chart: bars("Average rate, %", len(names), names, before, after), Table: kinds},
 		{Heading: "Rates by sector", Text: "Tariffs, taxes on household purchases, and taxes on output.", Table: rates},
 	}
 }

@@ -1,8 +1,13 @@
 package emit
 
 import (
+	"archive/zip"
+	"bytes"
+	"cmp"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -133,7 +138,25 @@ func (t tab) widths() []float64 {
 
 func (w *workbook) finish(out io.Writer) error {
 	if w.err == nil {
-		w.err = w.file.Write(out)
+		w.err = w.inOrder(out)
 	}
 	return errors.Join(w.err, w.file.Close())
+}
+
+// inOrder writes the workbook's parts by name. The library's own order changes from run to run.
+func (w *workbook) inOrder(out io.Writer) error {
+	packed, err := w.file.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	parts, err := zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(parts.File, func(x, y *zip.File) int { return strings.Compare(x.Name, y.Name) })
+	sorted := zip.NewWriter(out)
+	for _, part := range parts.File {
+		err = cmp.Or(err, sorted.Copy(part))
+	}
+	return cmp.Or(err, sorted.Close())
 }

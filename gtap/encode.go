@@ -49,6 +49,10 @@ func (b *Base) encode(derived []derivation) Files {
 	return files
 }
 
+func allZero(h *har.Header) bool {
+	return !slices.ContainsFunc(h.Values, func(v float32) bool { return v != 0 })
+}
+
 // derivation is a header to be filled from the base.
 type derivation struct {
 	template har.Header
@@ -70,7 +74,7 @@ func (b *Base) flowDerivations() []derivation {
 			d.template = *stored
 		} else {
 			d.template = har.Header{Name: f.name, LongName: f.long, Coefficient: f.name, Type: har.Reals, Dims: b.dims(f.axes)}
-			if f.optional && !slices.ContainsFunc(d.header().Values, func(v float32) bool { return v != 0 }) {
+			if f.optional && allZero(d.header()) {
 				continue
 			}
 		}
@@ -108,7 +112,7 @@ func (b *Base) Stale() audit.Notes {
 		var stale []string
 		for _, h := range file.Headers {
 			regional := slices.ContainsFunc(h.Dims, func(d har.Dim) bool { return b.Regions.Equal(d.Labels) })
-			if regional && h.IsReal() && b.quantity(h) == nil && (k > 0 || known.Index(h.Name) < 0) {
+			if regional && h.IsReal() && !allZero(h) && b.quantity(h) == nil && (k > 0 || known.Index(h.Name) < 0) {
 				stale = append(stale, h.Name)
 			}
 		}

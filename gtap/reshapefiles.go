@@ -64,7 +64,7 @@ func (r *reshaper) file(name string, file har.File, reshape func(*har.Header) *h
 			reshaped = r.list(h)
 		case strings.EqualFold(h.Name, "SLUG"):
 		case slices.ContainsFunc(h.Dims, func(d har.Dim) bool { _, changed := r.members(d); return changed }):
-			if reshaped = reshape(h); reshaped == nil && h.IsReal() && !slices.ContainsFunc(h.Values, func(v float32) bool { return v != 0 }) {
+			if reshaped = reshape(h); reshaped == nil && h.IsReal() && allZero(h) {
 				reshaped = r.emptied(h)
 			}
 		}
@@ -139,7 +139,7 @@ func (r *reshaper) summed(h *har.Header, weight func(p place) float64) *har.Head
 		return nil
 	}
 	out := r.emptied(h)
-	if !slices.ContainsFunc(cells, func(v float32) bool { return v != 0 }) {
+	if allZero(h) {
 		return out
 	}
 	to, strides := [4][][]int{{{0}}, {{0}}, {{0}}, {{0}}}, [5]int{1}

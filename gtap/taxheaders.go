@@ -2,7 +2,6 @@ package gtap
 
 import (
 	"math"
-	"slices"
 
 	"github.com/samgraft/samgraft/gtap/har"
 )
@@ -172,7 +171,7 @@ func (b *Base) tradeTaxes(add func(*storedHeader, func(place) float64), of wedge
 	for _, name := range special {
 		s := b.shaped(b.Files.Data, name, axes...)
 		add(s, func(p place) float64 { return b.part(s, of, p) })
-		if s != nil && slices.ContainsFunc(s.cells, func(v float32) bool { return v != 0 }) {
+		if s != nil && !allZero(s.Header) {
 			parts = append(parts, s)
 		}
 	}

@@ -68,9 +68,15 @@ func (d *divider) divideConsumption(u *gtap.Budgets) error {
 	for user := range buyers {
 		gtap.Matrix{totals}.Add(d.Accounts.Spending(user), buyers[user:user+1])
 	}
-	if h := slices.IndexFunc(totals, func(v float64) bool { return !(v > 0) }); h >= 0 {
-		return audit.Dataf("unplaced-institution", d.Accounts.Source, "the household %s buys nothing, and MyGTAP divides by each household's spending", d.groups.accounts[slices.Index(d.groups.of, h)].Code).
-			Advise("merge it with another by --household-map, or give it another kind with --accounts")
+	var idle []string
+	for k, h := range d.groups.of {
+		if !(totals[h] > 0) {
+			idle = append(idle, d.groups.accounts[k].Code)
+		}
+	}
+	if idle != nil {
+		return audit.Dataf("unplaced-institution", d.Accounts.Source, "MyGTAP divides by each household's spending, and there is none for %s in the SAM", audit.List(idle)).
+			Advise("merge such a household with another by --household-map, or give it another kind, such as world, with --accounts")
 	}
 	d.spending = slices.Clone(totals)
 	normalise(totals)

@@ -124,27 +124,60 @@ func (d *divider) fitPay(pay gtap.Matrix, factors []int, inBase []float64, kind 
 // own maps the country's own factors in the base to the source's.
 func (d *divider) divideEarnings(b *gtap.Base, u *gtap.Budgets, own map[int]int) {
 	e, kinds := &b.Economies[d.Region], b.FactorKinds()
-	owners, pay := d.owners.ofFactors(len(d.Accounts.Factors)), d.sectorPay()
-	for g := range b.Factors {
-		var factors []int
-		for _, kind := range []ingest.Kind{accountKind(kinds[g]), ingest.ValueAdded, ingest.Capital, ingest.Factors} {
-			if f, ok := own[g]; ok {
-				factors = []int{f}
-			} else if factors == nil {
-				factors = d.sourcesOf(kind)
+	owners := d.owners.ofFactors(len(d.Accounts.Factors))
+	sources := make([][]int, len(b.Factors))
+	var groups [2][]int // of the base's factors: labour, and all that may have come out of each other
+	for g := range sources {
+		if f, ok := own[g]; ok {
+			sources[g] = []int{f}
+		} else {
+			sources[g] = d.sourcesOf(accountKind(kinds[g]))
+		}
+		if kinds[g] == gtap.Labour && sources[g] != nil {
+			groups[0] = append(groups[0], g)
+		} else {
+			groups[1] = append(groups[1], g)
+		}
+	}
+	cost := func(g int) float64 { return e.FactorUse.Basic.RowSum(g) + e.FactorUse.Tax.RowSum(g) }
+	for k, pool := range [][]int{d.sourcesOf(ingest.Labour), d.sourcesOf(ingest.Factors &^ ingest.Labour)} {
+		if pool == nil {
+			pool = d.sourcesOf(ingest.Factors)
+		}
+		left, costs := make([]float64, len(owners)), 0.0
+		for _, f := range pool {
+			left[f] = d.Accounts.FactorPay.RowSum(f)
+		}
+		normalise(left)
+		for _, g := range groups[k] {
+			costs += cost(g)
+		}
+		origins := gtap.NewMatrix(len(groups[k]), len(left))
+		for n, g := range groups[k] {
+			draw(origins[n], left, sources[g], gtap.Ratio(cost(g), costs, 0), k == 0)
+		}
+		normalise(left)
+		for n, g := range groups[k] {
+			origins[n:n+1].Add(gtap.Ratio(cost(g), costs, 0)-gtap.Sum(origins[n]), gtap.Matrix{left})
+			normalise(origins[n])
+			for h, share := range product(origins[n:n+1], owners)[0] {
+				u.Earnings.Basic[g][d.column[h]] = e.FactorUse.Basic.RowSum(g) * share
 			}
 		}
-		for a, earned := range e.FactorUse.Basic[g] {
-			weights := make([]float64, len(factors))
-			for k, f := range factors {
-				weights[k] = max(pay[f][a], 0) + trace*trace
-			}
-			normalise(weights)
-			for k, f := range factors {
-				for h, share := range owners[f] {
-					u.Earnings.Basic[g][d.column[h]] += earned * weights[k] * share
-				}
-			}
+	}
+}
+
+// draw takes an amount from what is left of some factors, in proportion. Unless
+// it must come from those, it takes only what they have, and the rest is for other factors to give.
+func draw(taken, left []float64, from []int, amount float64, must bool) {
+	available := 0.0
+	for _, f := range from {
+		available += left[f]
+	}
+	for _, f := range from {
+		if taken[f] = left[f] * gtap.Ratio(amount, available, 0); !must {
+			taken[f] = min(taken[f], left[f])
+			left[f] -= taken[f]
 		}
 	}
 }

@@ -34,6 +34,7 @@ func CloseWorld(b *gtap.Base, path string, decimal sheet.Decimal) (*gtap.Base, a
 		}
 		takers = "the regions in " + path + ", on top of its figures,"
 	}
+	var gaps []audit.Item
 	for k := range gtap.ForeignFlowCount {
 		gap, size := 0.0, 0.0
 		for _, u := range i.Budgets {
@@ -49,9 +50,12 @@ func CloseWorld(b *gtap.Base, path string, decimal sheet.Decimal) (*gtap.Base, a
 			i.Budgets[r].Inflows[k][column(i, k)] -= min(gap, 0) * share
 		}
 		if math.Abs(gap) > 1e-6*size {
-			notes.Addf(audit.Warning, "foreign-flows-assumed", k.String(), "%s %s a net USD %s million in proportion to GDP, so that the world balances",
-				takers, map[bool]string{true: "pay", false: "receive"}[gap > 0], audit.Number(math.Abs(gap))).Sized(gap).Advise("give their true flows with --foreign-flows")
+			gaps = append(gaps, audit.Item{Where: k.String(), Amount: gap})
 		}
+	}
+	if gaps != nil {
+		notes.AddItems(audit.Warning, "foreign-flows-assumed", "so that the world balances, "+takers+" pay these net amounts in proportion to GDP, or receive them if negative", gaps)
+		notes[len(notes)-1].Advise("give their true flows with --foreign-flows")
 	}
 	return b, notes, nil
 }

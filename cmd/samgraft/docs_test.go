@@ -17,8 +17,11 @@ var fence = regexp.MustCompile("(?s)```(\\w+)(?: file=(\\S+))?\n(.*?)```")
 // TestTheManualsExamplesRun saves each block marked file=NAME, and runs each line of the sh blocks.
 func TestTheManualsExamplesRun(t *testing.T) {
 	folder := t.TempDir()
-	for _, page := range []string{"variants", "households"} {
+	for _, page := range []string{"variants", "households", "tutorial"} {
 		script, files := "exec samgraft demo\n", ""
+		if page == "tutorial" {
+			script = ""
+		}
 		for _, block := range fence.FindAllStringSubmatch(string(tk.Must(os.ReadFile("../../docs/"+page+".md"))), -1) {
 			if block[2] != "" {
 				files += "-- " + block[2] + " --\n" + block[3]

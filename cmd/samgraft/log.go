@@ -19,13 +19,9 @@ func isTerminal(w io.Writer) bool {
 
 // textLog writes lines for people, in colour on a terminal unless NO_COLOR is set.
 func (a *app) textLog() zerolog.Logger {
-	plain := !isTerminal(a.errOut) || os.Getenv("NO_COLOR") != ""
+	plain := a.progress == nil || os.Getenv("NO_COLOR") != ""
 	return zerolog.New(zerolog.NewConsoleWriter(func(w *zerolog.ConsoleWriter) {
-		if w.NoColor = plain; plain {
-			w.Out = a.errOut
-		} else {
-			w.Out = colourable(a.errOut)
-		}
+		w.Out, w.NoColor = a.errOut, plain
 		w.PartsOrder = []string{zerolog.LevelFieldName, zerolog.MessageFieldName}
 		w.FormatMessage = func(message any) string { return fmt.Sprint(message) }
 		w.FormatLevel = func(level any) string {
@@ -53,6 +49,13 @@ func (a *app) startLog() error {
 		a.log = a.log.Level(zerolog.InfoLevel)
 	}
 	return nil
+}
+
+// stage logs the start of a piece of work with --verbose, and otherwise shows it on a terminal.
+func (a *app) stage(name string) {
+	if a.log.Debug().Msg(name); a.progress != nil && !a.quiet && !a.verbose && a.logFormat == "text" {
+		a.progress.show(name)
+	}
 }
 
 // tell logs notes: faults and warnings always, adjustments with --verbose.

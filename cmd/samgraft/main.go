@@ -27,6 +27,8 @@ func main() {
 type app struct {
 	out, errOut io.Writer
 	log         zerolog.Logger
+	// progress is nil unless standard error is a terminal.
+	progress *progress
 
 	quiet, verbose bool
 	logFormat      string
@@ -40,6 +42,11 @@ const interrupted = 130
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
 	a := &app{out: stdout, errOut: stderr}
+	if isTerminal(stderr) {
+		a.progress = &progress{terminal: colourable(stderr)}
+		a.out, a.errOut = a.progress.around(stdout), a.progress.around(a.progress.terminal)
+		defer a.progress.stop()
+	}
 	a.log = a.textLog()
 	root := a.root()
 	root.SetArgs(args)
@@ -74,7 +81,7 @@ an unreadable file.`,
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
 			err := a.startLog()
-			cmd.SetContext(a.log.WithContext(cmd.Context()))
+			cmd.SetContext(pipeline.WithStages(cmd.Context(), a.stage))
 			return err
 		},
 	}
@@ -86,5 +93,9 @@ an unreadable file.`,
 	flags.StringVar(&a.logFormat, "log-format", "text", "text, or json for one object a line")
 	root.AddCommand(a.demoCommand(), a.runCommand(), a.initCommand(), a.checkCommand(), a.convertCommand(), a.balanceCommand(), a.samCommand(),
 		a.aggregateCommand(), a.splitCommand(), a.updateCommand(), a.diffCommand())
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Example = "  samgraft completion powershell | Out-String | Invoke-Expression\n  source <(samgraft completion bash)"
+	}
 	return root
 }

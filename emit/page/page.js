@@ -28,6 +28,7 @@ function filterBy(table, query) {
 for (const table of document.querySelectorAll(".long table")) {
   for (const heading of table.tHead.rows[0].cells) {
     const button = document.createElement("button");
+    heading.dataset.text = heading.textContent; // for print, where a button does not repeat on each page
     button.append(...heading.childNodes);
     heading.append(button);
     heading.addEventListener("click", () => sortBy(table, heading));

@@ -51,11 +51,12 @@ func compareHeaders(first, second *gtap.Base) []Header {
 }
 
 func howDiffer(first, second *har.Header) string {
-	if !slices.EqualFunc(first.Dims, second.Dims, func(x, y har.Dim) bool { return x.Size == y.Size && gtap.Names(x.Labels).Equal(y.Labels) }) {
+	switch {
+	case !slices.EqualFunc(first.Dims, second.Dims, func(x, y har.Dim) bool { return x.Size == y.Size && gtap.Names(x.Labels).Equal(y.Labels) }):
 		return "runs over other sets"
-	} else if !slices.Equal(first.Ints, second.Ints) {
+	case !slices.Equal(first.Ints, second.Ints):
 		return "has other values"
-	} else if !first.IsReal() {
+	case !first.IsReal():
 		return ""
 	}
 	x, _ := first.Dense()

@@ -12,6 +12,7 @@ import (
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/internal/example"
 	"github.com/samgraft/samgraft/internal/realdata"
 	"github.com/samgraft/samgraft/internal/recipe"
 	tk "github.com/samgraft/samgraft/internal/testkit"
@@ -207,4 +208,43 @@ func TestHouseholdsAreMergedAndCounted(t *testing.T) {
 	r.HouseholdMap = tk.File(t, "groups.csv", strings.Replace(groups, "hhd-u5,Urban\n", "", 1))
 	_, err := Run(t.Context(), r)
 	tk.Refused(t, err, "hhd-u5")
+}
+
+func TestInstitutionsThatCannotBePlacedAreNamed(t *testing.T) {
+	const sam = ",amake,cmake,flab,fcap,ent,hhd-a,hhd-b,gov,s-i,row\namake,,100\ncmake,,,,,,50,%s,5,%s,10\nflab,60\nfcap,40\nent,,,,40\nhhd-a,,,50\nhhd-b,,,10,,%s\ngov,,,,,5\ns-i,,,,,%s,,%s\nrow,,10\n"
+	folder := filepath.Join(t.TempDir(), "demo")
+	tk.Must(Demo(t.Context(), folder, example.Small(), false))
+	for name, cells := range map[string][]string{"hhd-b": {"0", "45", "15", "20", "25"}, "ent": {"10", "35", "0", "35", "0"}} {
+		text := sam
+		for _, cell := range cells {
+			text = strings.Replace(text, "%s", cell, 1)
+		}
+		if name == "ent" { // it pays tax, and saves the rest
+			text = strings.Replace(strings.Replace(text, ",row\n", ",row,dtax\n", 1), "gov,,,,,5", "gov,,,,,,,,,,,5", 1) + "dtax,,,,,5\n"
+		}
+		_, err := Run(t.Context(), &recipe.Recipe{Base: filepath.Join(folder, "base"), Country: recipe.Country{
+			Region: example.Country, GDP: "base", Households: true, Source: tk.File(t, "sam.csv", text), Sectors: tk.File(t, "map.csv", "source,target\ncmake,omf\n"),
+		}})
+		tk.Refused(t, err, " "+name+" ", "--accounts")
+	}
+}
+
+// Japan's has one household and no enterprise; the others have other dialects.
+func TestEveryPublishedSAMKeepsItsHouseholds(t *testing.T) {
+	for _, name := range []string{"japan-2005", "pep", "kenya-2014", "kenya-2019"} {
+		r := realRecipe(t, name)
+		r.Households = true
+		if name == "kenya-2014" { // which has accounts for households abroad
+			_, err := Run(t.Context(), r)
+			tk.Refused(t, err, "Household Row")
+			r.Accounts = tk.File(t, "kinds.csv", "account,kind\nHousehold Row,world\nHousehold Africa,world\n")
+		}
+		o := runTo(t, r)
+		samBalances(t, o.MyGTAP)
+		soundOnDisk(t, filepath.Join(r.Output, MyGTAPFolder))
+		for _, h := range o.Report.Countries[0].Households {
+			tk.Near(t, name+": consumption of "+h.Household, h.Consumption/h.SourceConsumption, 1, 1e-3)
+			tk.Near(t, name+": saving of "+h.Household, h.Saving, h.SourceSaving, 0.02*h.Consumption+5*o.Report.Countries[0].Scale) // Kenya's is rounded to whole billions
+		}
+	}
 }

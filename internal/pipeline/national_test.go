@@ -62,7 +62,9 @@ func TestEveryPublishedTableHasItsTotalsAndGrafts(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			r := realRecipe(t, name)
-			c := runTo(t, r).Report.Countries[0]
+			o := runTo(t, r)
+			bridgeAddsUp(t, o)
+			c := o.Report.Countries[0]
 			for k, v := range want {
 				if !math.IsNaN(v) {
 					tk.Near(t, gtap.TotalNames()[k], c.Source.Values()[k]/c.Scale, v, 1e-5*want[0])

@@ -6,8 +6,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rs/zerolog"
-
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/globalfit"
@@ -125,6 +123,3 @@ func (o *Outcome) conclude(ctx context.Context) (err error) {
 	o.Report.Inputs, err = o.inputs()
 	return err
 }
-
-// stage logs the start of a piece of work.
-func stage(ctx context.Context, name string) { zerolog.Ctx(ctx).Debug().Msg(name) }
