@@ -4,8 +4,10 @@ import (
 	"bufio"
 	"io"
 	"math"
+	"runtime"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
@@ -37,17 +39,38 @@ func (s *SAM) WriteHAR(w io.Writer) error {
 		return audit.Usagef(SAMFile, "%d accounts in %d regions are more cells than a HAR file can hold", dim.Size, regions.Size).
 			Advise("write the SAM as CSV, or one region at a time")
 	}
-	b, n := s.newBuilder(), int32(dim.Size)
-	for k, r := range s.regions {
-		for _, c := range b.region(r) {
-			if v := float32(c.value); v != 0 {
-				h.Positions, h.Values = append(h.Positions, c.row+n*(c.column+n*int32(k))), append(h.Values, v)
+	// At full size there are 12 million cells. Building them twice, to count and to write, is quicker than keeping them.
+	n, counts := int32(dim.Size), make([]int, runtime.GOMAXPROCS(0))
+	var group sync.WaitGroup
+	for core := range counts {
+		group.Go(func() {
+			b, count := s.newBuilder(), 0
+			for k := core; k < len(s.regions); k += len(counts) {
+				for _, c := range b.region(s.regions[k]) {
+					if float32(c.value) != 0 {
+						count++
+					}
+				}
+			}
+			counts[core] = count
+		})
+	}
+	group.Wait()
+	total := 0
+	for _, count := range counts {
+		total += count
+	}
+	lists := har.File{har.NewStrings(list, "Set "+set+" accounts of the SAM", s.labels), har.NewStrings("REG", "Set REG regions", regions.Labels)}
+	return lists.EncodeWith(w, h, total, func(yield func(int32, float32) bool) {
+		b := s.newBuilder()
+		for k, r := range s.regions {
+			for _, c := range b.region(r) {
+				if v := float32(c.value); v != 0 && !yield(c.row+n*(c.column+n*int32(k)), v) {
+					return
+				}
 			}
 		}
-	}
-	return har.File{
-		har.NewStrings(list, "Set "+set+" accounts of the SAM", s.labels), har.NewStrings("REG", "Set REG regions", regions.Labels), h,
-	}.Encode(w)
+	})
 }
 
 // WriteCSV writes a line for each cell that is not zero, in full precision and

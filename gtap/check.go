@@ -61,10 +61,7 @@ func (b *Base) CheckFiles() Verdict {
 }
 
 func (c *checker) all() {
-	countries := make([]*Country, len(c.Regions))
-	for r := range countries {
-		countries[r] = c.Country(r)
-	}
+	countries := c.Countries()
 	c.identities(countries)
 	if c.Institutions != nil {
 		c.budgets(countries)
@@ -146,8 +143,13 @@ func (c *checker) storedHeaders() {
 	}
 	axes := []axis{commodityAxis, regionAxis, regionAxis}
 	if s := c.shaped(data, c.Layout.cifHeader(), axes...); s != nil {
-		stored(s, axes, c.identity("cif-unbalanced", "the cif value", "fob plus freight"),
-			func(p place) (value, size float64) { return c.Routes[p.j][p.k].CIF(p.i), 0 })
+		compare := c.identity("cif-unbalanced", "the cif value", "fob plus freight")
+		var last place
+		where := func() string { return cellName(s.Name, c.dims(axes), last) }
+		eachCell(s.Dims, func(at int, p place) {
+			last = p
+			compare(float64(s.cells[at]), c.Routes[p.j][p.k].CIF(p.i), 0, where)
+		})
 	}
 	if s := c.shaped(data, "SAVE", regionAxis); s != nil {
 		stored(s, []axis{regionAxis}, c.identity("saving-unbalanced", "saving", "net investment plus the trade balance"),

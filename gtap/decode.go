@@ -115,16 +115,19 @@ func sameMembers(got, want har.Dim) bool {
 
 func (b *Base) store(f flow, values []float32, where string) (err error) {
 	dims := b.dims(f.axes)
-	eachCell(dims, func(at int, p place) {
-		v := float64(values[at])
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			err = audit.Dataf("not-a-number", where, "%s is %v", cellName(f.name, dims, p), v).Advise("correct the cell")
-		} else if f.store != nil {
-			f.store(b, p, v)
-		}
-	})
+	if bad := slices.IndexFunc(values, notFinite); bad >= 0 {
+		eachCell(dims, func(at int, p place) {
+			if at == bad {
+				err = audit.Dataf("not-a-number", where, "%s is %v", cellName(f.name, dims, p), values[at]).Advise("correct the cell")
+			}
+		})
+	} else if f.store != nil {
+		eachCellAtOnce(dims, func(at int, p place) { f.store(b, p, float64(values[at])) })
+	}
 	return err
 }
+
+func notFinite(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
 
 // cellName writes a cell as GEMPACK does: VDFM(rice,food,usa).
 func cellName(header string, dims []har.Dim, p place) string {

@@ -1,11 +1,9 @@
 package gtap
 
 import (
-	"runtime"
+	"cmp"
 	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/har"
@@ -24,17 +22,37 @@ func (b *Base) Encode() Files {
 }
 
 // carried returns the files with all but the flows brought up to date.
-func (b *Base) carried() Files { return b.encode(b.taxDerivations()) }
+func (b *Base) carried() Files {
+	return b.encode(slices.DeleteFunc(b.taxDerivations(), func(d derivation) bool { return b.Layout.fromFlowsAlone(d.template.Name) }))
+}
+
+// fromFlowsAlone reports whether a header is written without regard to the numbers that it had.
+func (l Layout) fromFlowsAlone(name string) bool {
+	return l.isFlow(name) || Names{"TFRV", "XTRV", "FTRV", "TVOM"}.Index(name) >= 0
+}
+
+// Lighter returns the base without the numbers in Files that its flows hold too,
+// which are half of its memory. It is written as before, but CheckFiles no longer applies.
+func (b *Base) Lighter() *Base {
+	out, stored, known := *b, *cmp.Or(b.stored, b), b.KnownHeaders()
+	out.Files.Data = slices.Clone(b.Files.Data)
+	for k, h := range out.Files.Data {
+		if h.IsReal() && known.Index(h.Name) >= 0 && b.Layout.fromFlowsAlone(h.Name) {
+			empty := *h
+			empty.Sparse, empty.Values, empty.Positions = true, nil, nil
+			out.Files.Data[k] = &empty
+		}
+	}
+	if stored.Files = (Files{}); b.stored != nil {
+		out.stored = &stored
+	}
+	return &out
+}
 
 func (b *Base) encode(derived []derivation) Files {
 	files := b.Files
 	headers := make([]*har.Header, len(derived))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for k, d := range derived {
-		group.Go(func() error { headers[k] = d.header(); return nil })
-	}
-	_ = group.Wait() // no task returns an error
+	atOnce(len(derived), func(k int) { headers[k] = derived[k].header() })
 	// The stamps of the program that made the old file would be untrue of this one.
 	files.Data = slices.DeleteFunc(files.Data.With(b.constants()...).With(headers...), func(h *har.Header) bool {
 		return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0

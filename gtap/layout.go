@@ -200,22 +200,3 @@ func (b *Base) dims(axes []axis) []har.Dim {
 	}
 	return dims
 }
-
-// eachCell visits the cells of an array of up to four dimensions in file order.
-func eachCell(dims []har.Dim, visit func(at int, p place)) {
-	size := [4]int{1, 1, 1, 1}
-	for i, d := range dims {
-		size[i] = d.Size
-	}
-	at := 0
-	for l := range size[3] {
-		for k := range size[2] {
-			for j := range size[1] {
-				for i := range size[0] {
-					visit(at, place{i, j, k, l})
-					at++
-				}
-			}
-		}
-	}
-}

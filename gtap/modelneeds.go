@@ -1,6 +1,8 @@
 package gtap
 
 import (
+	"slices"
+
 	"github.com/samgraft/samgraft/gtap/audit"
 )
 
@@ -10,7 +12,11 @@ const trifle = 1e-3
 // signs finds negative flows, flows taxed to nothing, and output without costs.
 func (c *checker) signs() {
 	notes := &c.verdict.Findings
-	for _, f := range c.Layout.flows() {
+	flows := c.Layout.flows()
+	if c.routesAreSound() { // which saves a slow walk through four fifths of all cells
+		flows = slices.DeleteFunc(flows, func(f flow) bool { return len(f.axes) > 2 && f.axes[len(f.axes)-2] == regionAxis })
+	}
+	for _, f := range flows {
 		if f.store == nil {
 			continue
 		}
@@ -43,6 +49,26 @@ func (c *checker) signs() {
 			}
 		}
 	}
+}
+
+// routesAreSound reports whether no value of trade is below zero.
+func (c *checker) routesAreSound() bool {
+	for _, routes := range c.Routes {
+		for d := range routes {
+			r := &routes[d]
+			for i, basic := range r.Basic {
+				cif := basic + r.ExportTax[i]
+				sound := basic >= 0 && cif >= 0
+				for _, freight := range r.Freight {
+					cif, sound = cif+freight[i], sound && freight[i] >= 0
+				}
+				if !sound || !(cif+r.Tariff[i] >= 0) {
+					return false
+				}
+			}
+		}
+	}
+	return true
 }
 
 // modelNeeds finds the names, zeros and parameters on which the GTAP model stops.

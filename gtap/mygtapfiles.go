@@ -3,7 +3,6 @@ package gtap
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/samgraft/samgraft/gtap/har"
@@ -203,7 +202,7 @@ func householdCells(h *har.Header, name string, dims []har.Dim) ([]float32, erro
 		return nil, fmt.Errorf("header %s does not run over the sets of a MyGTAP base", name)
 	}
 	cells, err := h.Dense()
-	if at := slices.IndexFunc(cells, func(v float32) bool { return math.IsNaN(float64(v)) || math.IsInf(float64(v), 0) }); at >= 0 {
+	if at := slices.IndexFunc(cells, notFinite); at >= 0 {
 		return nil, fmt.Errorf("cell %d of header %s is %v", at+1, name, cells[at])
 	}
 	return cells, err

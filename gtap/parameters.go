@@ -52,8 +52,8 @@ func (r *reshaper) parameter(h *har.Header) *har.Header {
 		}
 		return r.summed(h, func(place) float64 { return 1 })
 	}
-	for k := len(r.countries); k < len(r.old.Regions); k++ {
-		r.countries = append(r.countries, r.old.Country(k))
+	if r.countries == nil {
+		r.countries = r.old.Countries()
 	}
 	flows := NewMatrix(h.Dims[0].Size, len(r.countries))
 	for i := range flows {

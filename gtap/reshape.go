@@ -99,9 +99,9 @@ func (b *Base) Reshaped(s Shape) (*Base, audit.Notes) {
 	margins, positions := s.margins(&b.Sets)
 	out := NewBase(b.Layout, Sets{s.Regions.Names, s.Commodities.Names, s.Activities.Names, s.Factors.Names, positions})
 	users := s.Activities.plus(len(b.Activities), b.UserNames()[b.Investment():]...)
-	for r, from := range s.Regions.From {
+	atOnce(len(out.Regions), func(r int) {
 		e := &out.Economies[r]
-		for _, old := range from {
+		for _, old := range s.Regions.From[r] {
 			o := &b.Economies[old]
 			for k := range e.Purchases {
 				gatherTaxed(e.Purchases[k], o.Purchases[k], s.Commodities, users)
@@ -121,7 +121,7 @@ func (b *Base) Reshaped(s Shape) (*Base, audit.Notes) {
 				}
 			}
 		}
-	}
+	})
 	out.Institutions = b.Conformed().Institutions.reshaped(s, &out.Sets)
 	r := reshaper{old: b, shape: s, out: out}
 	out.Files = r.files()

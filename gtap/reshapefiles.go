@@ -24,7 +24,7 @@ func (r *reshaper) files() Files {
 		switch {
 		case strings.EqualFold(h.Name, "DPSM"):
 			return r.parameter(h)
-		case r.old.Layout.isFlow(h.Name): // it is written from the flows, and needs only its shape
+		case known.Index(h.Name) >= 0 && r.old.Layout.fromFlowsAlone(h.Name): // it needs only its shape
 			return r.emptied(h)
 		case known.Index(h.Name) >= 0 || r.old.quantity(h) != nil:
 			return r.summed(h, nil)

@@ -53,11 +53,23 @@ func (e entry) headers() (har.File, error) {
 	if e.translated != nil {
 		return e.translated, nil
 	}
-	data, err := e.bytes()
-	if err != nil {
-		return nil, err
+	var r io.Reader
+	size := int(e.size)
+	if e.where == e.path && e.size <= maxFileBytes { // a file on disk has the size that it claims, and need not be held in memory
+		f, err := e.open()
+		if err != nil {
+			return nil, audit.FileError(e.where, err)
+		}
+		defer func() { _ = f.Close() }()
+		r = f
+	} else {
+		data, err := e.bytes()
+		if err != nil {
+			return nil, err
+		}
+		r, size = bytes.NewReader(data), len(data)
 	}
-	file, err := har.Decode(data)
+	file, err := har.Read(r, size)
 	if err != nil {
 		return nil, audit.Usagef(e.where, "%v", err).Advise("copy or download the file again")
 	}

@@ -67,8 +67,21 @@ func (s *storedHeader) at(p place) float64 {
 
 // shaped returns the named header if it runs over the axes, or nil.
 func (b *Base) shaped(file har.File, name string, axes ...axis) *storedHeader {
+	h := b.over(file, name, axes...)
+	if h == nil {
+		return nil
+	}
+	cells, err := h.Dense()
+	if err != nil {
+		return nil
+	}
+	return &storedHeader{h.Header, cells}
+}
+
+// over is shaped for a header whose cells are not needed.
+func (b *Base) over(file har.File, name string, axes ...axis) *storedHeader {
 	h := file.Find(name)
-	if h == nil || len(h.Dims) != len(axes) {
+	if h == nil || !h.IsReal() || len(h.Dims) != len(axes) {
 		return nil
 	}
 	for i, a := range axes {
@@ -79,11 +92,7 @@ func (b *Base) shaped(file har.File, name string, axes ...axis) *storedHeader {
 			return nil
 		}
 	}
-	cells, err := h.Dense()
-	if err != nil {
-		return nil
-	}
-	return &storedHeader{h, cells}
+	return &storedHeader{Header: h}
 }
 
 // wholeTax is a header that holds one whole wedge.
@@ -140,7 +149,7 @@ func (b *Base) taxDerivations() []derivation {
 			add(s, func(p place) float64 { tax, _ := t.of(b, p); return sign * tax })
 		}
 	}
-	add(b.shaped(data, "TVOM", commodityAxis, regionAxis), func(p place) float64 { _, output := outputWedge(b, p); return output })
+	add(b.over(data, "TVOM", commodityAxis, regionAxis), func(p place) float64 { _, output := outputWedge(b, p); return output })
 	b.tradeTaxes(add, tariffWedge, "TFRV", "ADRV")
 	b.tradeTaxes(add, exportWedge, "XTRV", "MFRV", "VRRV", "PURV")
 	b.factorTaxes(add)
@@ -175,7 +184,7 @@ func (b *Base) tradeTaxes(add func(*storedHeader, func(place) float64), of wedge
 			parts = append(parts, s)
 		}
 	}
-	add(b.shaped(b.Files.Data, ordinary, axes...), func(p place) float64 {
+	add(b.over(b.Files.Data, ordinary, axes...), func(p place) float64 {
 		rest, _ := of(b, p)
 		for _, s := range parts {
 			rest -= b.part(s, of, p)
@@ -187,7 +196,7 @@ func (b *Base) tradeTaxes(add func(*storedHeader, func(place) float64), of wedge
 // factorTaxes splits the wedge on factors into gross taxes and gross subsidies.
 func (b *Base) factorTaxes(add func(*storedHeader, func(place) float64)) {
 	axes := []axis{factorAxis, activityAxis, regionAxis}
-	taxes, subsidies := b.shaped(b.Files.Data, "FTRV", axes...), b.shaped(b.Files.Data, "FBEP", axes...)
+	taxes, subsidies := b.over(b.Files.Data, "FTRV", axes...), b.shaped(b.Files.Data, "FBEP", axes...)
 	subsidy := func(p place) float64 {
 		if subsidies == nil {
 			return 0

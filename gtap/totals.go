@@ -106,11 +106,18 @@ func (b *Base) Country(r int) *Country {
 	return c
 }
 
+// Countries returns every region by itself.
+func (b *Base) Countries() []*Country {
+	countries := make([]*Country, len(b.Regions))
+	atOnce(len(countries), func(r int) { countries[r] = b.Country(r) })
+	return countries
+}
+
 // World returns all regions added up.
 func (b *Base) World() *Country {
 	world := b.NewCountry()
-	for r := range b.Regions {
-		world.Add(1, b.Country(r))
+	for _, c := range b.Countries() {
+		world.Add(1, c)
 	}
 	return world
 }

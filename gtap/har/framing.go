@@ -1,9 +1,12 @@
 package har
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
 )
 
 const (
@@ -24,62 +27,102 @@ func Sniff(data []byte) bool {
 	return data[0] == laheyMark && data[1] == 4*nameBytes || binary.LittleEndian.Uint32(data) == nameBytes
 }
 
-// splitRecords returns the payloads of a file's records. They share its bytes.
-func splitRecords(data []byte) ([][]byte, error) {
-	if !Sniff(data) {
-		return nil, ErrNotHAR
-	}
-	next, at := usualRecord, 0
-	if data[0] == laheyMark {
-		next, at = laheyRecord, 1
-	}
-	var records [][]byte
-	for at < len(data) && (at != len(data)-1 || data[at] != endOfFile) {
-		payload, length := next(data[at:])
-		if length == 0 {
-			return nil, fmt.Errorf("the file is cut short or damaged at byte %d of %d", at, len(data))
-		}
-		records = append(records, payload)
-		at += length
-	}
-	return records, nil
+// stream yields a file's records one at a time, in the same memory.
+type stream struct {
+	r        *bufio.Reader
+	at, size int
+	lahey    bool
+	buffer   []byte
+	// record is the current payload; nil at the end of the file, and after an error.
+	record []byte
+	err    error
 }
 
-// usualRecord returns the first record's payload and framed length, or 0 if it is broken.
-func usualRecord(data []byte) (payload []byte, length int) {
-	if len(data) < 8 {
-		return nil, 0
+func newStream(r io.Reader, size int) (*stream, error) {
+	s := &stream{r: bufio.NewReaderSize(r, min(size, 1<<18)), size: size}
+	start, _ := s.r.Peek(2 * nameBytes) // a file that gives less is no HAR file
+	if !Sniff(start) {
+		return nil, ErrNotHAR
 	}
-	size := binary.LittleEndian.Uint32(data)
-	if uint64(size)+8 > uint64(len(data)) || binary.LittleEndian.Uint32(data[4+size:]) != size {
-		return nil, 0
+	if s.lahey = start[0] == laheyMark; s.lahey {
+		s.read(1)
 	}
-	return data[4 : 4+size], int(size) + 8
+	s.advance()
+	return s, nil
+}
+
+// read returns the next bytes, or nil if the file does not have so many.
+func (s *stream) read(n int) []byte {
+	if n < 0 || n > s.size-s.at {
+		return nil
+	}
+	s.buffer = slices.Grow(s.buffer[:0], n+1)[:n]
+	if _, err := io.ReadFull(s.r, s.buffer); err != nil {
+		if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+			s.err = err
+		}
+		return nil
+	}
+	s.at += n
+	return s.buffer
+}
+
+func (s *stream) advance() {
+	s.record = nil
+	first, _ := s.r.Peek(1) // an error shows as a record that is cut short
+	if s.err != nil || s.at == s.size || s.at == s.size-1 && len(first) == 1 && first[0] == endOfFile {
+		return
+	}
+	from := s.at
+	if len(first) == 1 && s.lahey {
+		s.record = s.laheyRecord(int(first[0]&3) + 1)
+	} else {
+		s.record = s.usualRecord()
+	}
+	if s.record == nil && s.err == nil {
+		s.err = fmt.Errorf("the file is cut short or damaged at byte %d of %d", from, s.size)
+	}
+}
+
+// inHeader reports whether the current record belongs to a header, and is not the name of the next.
+func (s *stream) inHeader() bool { return s.record != nil && len(s.record) != nameBytes }
+
+// usualRecord reads a payload between two copies of its length. It returns nil if the record is broken.
+func (s *stream) usualRecord() []byte {
+	opening := s.read(4)
+	if opening == nil {
+		return nil
+	}
+	size := binary.LittleEndian.Uint32(opening)
+	if uint64(size) > uint64(s.size) {
+		return nil
+	}
+	if rest := s.read(int(size) + 4); rest != nil && binary.LittleEndian.Uint32(rest[size:]) == size {
+		return rest[:size]
+	}
+	return nil
 }
 
 // laheyRecord is usualRecord for the framing in which the two low bits of a
 // length say how many more bytes it takes, and the closing length is reversed.
-func laheyRecord(data []byte) (payload []byte, length int) {
-	prefix := int(data[0]&3) + 1
-	if len(data) < prefix {
-		return nil, 0
-	}
+func (s *stream) laheyRecord(prefix int) []byte {
 	var word [4]byte
-	copy(word[:], data[:prefix])
-	end := prefix + int(binary.LittleEndian.Uint32(word[:])>>2)
-	suffix := 1
-	for suffix < len(word) && end >= 1<<(8*suffix-2) {
+	if copy(word[:], s.read(prefix)) < prefix {
+		return nil
+	}
+	size, suffix := int(binary.LittleEndian.Uint32(word[:])>>2), 1
+	for suffix < len(word) && prefix+size >= 1<<(8*suffix-2) {
 		suffix++
 	}
-	if end+suffix > len(data) {
-		return nil, 0
+	rest, closing := s.read(size+suffix), 0
+	if rest == nil {
+		return nil
 	}
-	closing := 0
-	for _, b := range data[end : end+suffix] {
+	for _, b := range rest[size:] {
 		closing = closing<<8 | int(b)
 	}
-	if closing>>2 != end {
-		return nil, 0
+	if closing>>2 != prefix+size {
+		return nil
 	}
-	return data[prefix:end], end + suffix
+	return rest[:size]
 }

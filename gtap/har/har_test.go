@@ -84,9 +84,10 @@ func TestLargeArraysAreCutIntoShortRecords(t *testing.T) {
 		if !slices.Equal(decode(t, data)[0].Values, h.Values) {
 			t.Fatal("values changed")
 		}
-		records, _ := splitRecords(data)
-		if slices.ContainsFunc(records, func(r []byte) bool { return len(r) >= 32000 }) {
-			t.Fatal("a record has 32,000 bytes or more")
+		for s, _ := newStream(bytes.NewReader(data), len(data)); s.record != nil; s.advance() {
+			if len(s.record) >= 32000 {
+				t.Fatal("a record has 32,000 bytes or more")
+			}
 		}
 	})
 }
@@ -175,4 +176,28 @@ func FuzzDecode(f *testing.F) {
 			t.Error("what was written does not read back the same")
 		}
 	})
+}
+
+func TestStreamedCellsGiveTheSameBytes(t *testing.T) {
+	for _, count := range []int{0, 1, sparsePerRecord, 2*sparsePerRecord + 1} {
+		empty := Header{Name: "BIG", Type: Reals, Dims: []Dim{{Size: 30000}}, Sparse: true}
+		full := empty
+		for k := range count {
+			full.Positions, full.Values = append(full.Positions, int32(3*k)), append(full.Values, float32(k+1))
+		}
+		cells := func(yield func(int32, float32) bool) {
+			for k, at := range full.Positions {
+				if !yield(at, full.Values[k]) {
+					return
+				}
+			}
+		}
+		var out bytes.Buffer
+		if err := sample().EncodeWith(&out, &empty, count, cells); err != nil || !bytes.Equal(out.Bytes(), encode(t, append(sample(), &full))) {
+			t.Errorf("%d cells: the bytes differ, or %v", count, err)
+		}
+		if sample().EncodeWith(&out, &empty, count+1, cells) == nil {
+			t.Errorf("%d cells: a wrong count passes", count)
+		}
+	}
 }

@@ -1,48 +1,59 @@
 package har
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+	"slices"
 	"strings"
 )
 
 var errShort = errors.New("it holds less than its description claims; the file may be cut short")
 
-// Decode reads a whole file. No array is allocated before the bytes that fill
-// it are known to be there.
-func Decode(data []byte) (File, error) {
-	records, err := splitRecords(data)
+// Decode reads a whole file from memory.
+func Decode(data []byte) (File, error) { return Read(bytes.NewReader(data), len(data)) }
+
+// Read reads a whole file that is known to have so many bytes. No array is
+// allocated that the rest of the file could not fill.
+func Read(r io.Reader, size int) (File, error) {
+	s, err := newStream(r, size)
 	if err != nil {
 		return nil, err
 	}
 	var file File
 	seen := map[string]bool{}
-	for len(records) > 0 {
-		end := 1
-		for end < len(records) && len(records[end]) != nameBytes {
-			end++
-		}
-		h := &Header{Name: decodeText(records[0])}
+	for s.record != nil {
+		h := &Header{Name: decodeText(s.record)}
 		if seen[strings.ToUpper(h.Name)] {
 			return nil, fmt.Errorf("header %s occurs twice", h.Name)
 		}
 		seen[strings.ToUpper(h.Name)] = true
-		d := decoder{records: records[1:end]}
+		d := decoder{stream: s}
 		if d.header(h); d.err != nil {
-			return nil, fmt.Errorf("header %s: %w", h.Name, d.err)
+			return nil, cmp.Or(s.err, fmt.Errorf("header %s: %w", h.Name, d.err))
 		}
-		file, records = append(file, h), records[end:]
+		for s.advance(); s.inHeader(); s.advance() {
+			if h.undecoded != nil {
+				h.undecoded = append(h.undecoded, slices.Clone(s.record))
+			}
+		}
+		file = append(file, h)
+	}
+	if s.err != nil {
+		return nil, s.err
 	}
 	return file, nil
 }
 
 // decoder walks the records of one header. After its first error it returns zeros.
 type decoder struct {
-	records [][]byte
-	rest    []byte // what is left of the current record
-	err     error
+	stream *stream
+	rest   []byte // what is left of the current record
+	err    error
 }
 
 func (d *decoder) fail(err error) {
@@ -53,11 +64,11 @@ func (d *decoder) fail(err error) {
 
 // next opens the next record and skips the four spaces that lead it.
 func (d *decoder) next() {
-	if len(d.records) == 0 {
+	if d.stream.advance(); !d.stream.inHeader() {
 		d.fail(errShort)
 		return
 	}
-	d.rest, d.records = d.records[0], d.records[1:]
+	d.rest = d.stream.record
 	d.take(4)
 }
 
@@ -84,10 +95,7 @@ func (d *decoder) text(width int) string { return decodeText(d.take(width)) }
 
 // holds reports whether the records left could hold so many items of a width.
 func (d *decoder) holds(count, width int) bool {
-	left := 0
-	for _, r := range d.records {
-		left += len(r)
-	}
+	left := d.stream.size - d.stream.at
 	if count < 0 || count > left/max(width, 1) {
 		d.fail(errShort)
 	}
@@ -95,7 +103,6 @@ func (d *decoder) holds(count, width int) bool {
 }
 
 func (d *decoder) header(h *Header) {
-	all := d.records
 	d.next()
 	h.Type = Type(d.text(2))
 	h.Sparse = d.text(4) == "SPSE"
@@ -127,7 +134,7 @@ func (d *decoder) header(h *Header) {
 	case Reals, BareReals:
 		d.reals(h)
 	default:
-		h.undecoded = all
+		h.undecoded = [][]byte{slices.Clone(d.stream.record)}
 	}
 }
 
@@ -215,7 +222,7 @@ func (d *decoder) sets(h *Header) []Dim {
 	for i := range rank {
 		dims[i].Set = d.text(NameLength)
 	}
-	status := d.take(rank)
+	status := slices.Clone(d.take(rank))
 	d.take(4*rank + 4)
 	for i, s := range status {
 		if s == 'e' && dims[i].Size == 1 {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -20,8 +21,15 @@ const (
 )
 
 // Encode writes the file as GEMPACK's Fortran programs do.
-func (f File) Encode(w io.Writer) error {
-	e := encoder{w: bufio.NewWriterSize(w, 1<<18)}
+func (f File) Encode(w io.Writer) error { return f.encode(encoder{w: bufio.NewWriterSize(w, 1<<18)}) }
+
+// EncodeWith writes the file and then one sparse header, whose cells need not be in memory.
+// They come by ascending position from 0, and there must be as many as count says.
+func (f File) EncodeWith(w io.Writer, last *Header, count int, cells iter.Seq2[int32, float32]) error {
+	return append(slices.Clone(f), last).encode(encoder{w: bufio.NewWriterSize(w, 1<<18), streamed: last, count: count, cells: cells})
+}
+
+func (f File) encode(e encoder) error {
 	seen := map[string]bool{}
 	for _, h := range f {
 		if seen[strings.ToUpper(h.Name)] {
@@ -40,6 +48,11 @@ type encoder struct {
 	w      *bufio.Writer
 	record []byte
 	err    error
+
+	// streamed is the header that takes its cells from a sequence of this count.
+	streamed *Header
+	count    int
+	cells    iter.Seq2[int32, float32]
 }
 
 func (e *encoder) fail(err error) {
@@ -61,15 +74,24 @@ func (e *encoder) ints(ints ...int) {
 }
 
 func (e *encoder) int32s(values []int32, offset int32) {
-	for _, v := range values {
-		e.record = binary.LittleEndian.AppendUint32(e.record, uint32(v+offset))
+	out := e.extend(4 * len(values))
+	for k, v := range values {
+		binary.LittleEndian.PutUint32(out[4*k:], uint32(v+offset))
 	}
 }
 
 func (e *encoder) floats(values []float32) {
-	for _, v := range values {
-		e.record = binary.LittleEndian.AppendUint32(e.record, math.Float32bits(v))
+	out := e.extend(4 * len(values))
+	for k, v := range values {
+		binary.LittleEndian.PutUint32(out[4*k:], math.Float32bits(v))
 	}
+}
+
+// extend lengthens the record, and returns its new bytes.
+func (e *encoder) extend(n int) []byte {
+	from := len(e.record)
+	e.record = slices.Grow(e.record, n)[:from+n]
+	return e.record[from:]
 }
 
 func (e *encoder) text(s string, width int) {
@@ -284,15 +306,42 @@ func (e *encoder) full(h *Header, sizes []int) {
 func (e *encoder) sparse(h *Header) {
 	const commentLength = 80
 	count := len(h.Values)
+	if h == e.streamed {
+		count = e.count
+	}
 	e.open(count, 4, 4)
 	e.text("", commentLength)
 	e.close()
 	records := max((count+sparsePerRecord-1)/sparsePerRecord, 1)
-	for k := range records {
-		from, to := k*sparsePerRecord, min((k+1)*sparsePerRecord, count)
-		e.open(records-k, count, to-from)
-		e.int32s(h.Positions[from:to], 1)
-		e.floats(h.Values[from:to])
+	write := func(positions []int32, values []float32) {
+		e.open(records, count, len(values))
+		e.int32s(positions, 1)
+		e.floats(values)
 		e.close()
+		records--
+	}
+	if h != e.streamed {
+		for from := 0; records > 0; from += sparsePerRecord {
+			to := min(from+sparsePerRecord, count)
+			write(h.Positions[from:to], h.Values[from:to])
+		}
+		return
+	}
+	var positions []int32
+	var values []float32
+	seen := 0
+	for at, v := range e.cells {
+		if positions, values, seen = append(positions, at), append(values, v), seen+1; len(values) == sparsePerRecord {
+			write(positions, values)
+			positions, values = positions[:0], values[:0]
+		}
+		if e.err != nil {
+			return
+		}
+	}
+	if seen != count {
+		e.fail(fmt.Errorf("it has %d cells, not %d", seen, count))
+	} else if records > 0 {
+		write(positions, values)
 	}
 }

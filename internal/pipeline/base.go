@@ -31,7 +31,7 @@ func OpenBase(path string) (*gtap.Base, audit.Notes, error) {
 	for _, m := range mendable {
 		notes.AddItems(audit.Warning, "base-"+m.code, "the base is out of balance: "+m.what, gaps[m.code])
 	}
-	return base.WithoutRounding(), notes, faults.Err()
+	return base.WithoutRounding().Lighter(), notes, faults.Err()
 }
 
 type gapKind struct{ code, what string }
@@ -83,5 +83,6 @@ func Settled(ctx context.Context, path string) (*gtap.Base, audit.Notes, error) 
 		most = max(most, e.Work.Moved)
 	}
 	notes.Addf(audit.Info, "rounding-closed", path, "closing the gaps in the identities moved up to %.1g of a region's flows", most)
-	return world.Base, append(notes, world.Notes...), nil
+	settled := world.Base.Conformed()
+	return settled, append(notes, world.Notes...), settled.Check(gtap.ExactTolerance()).Findings.Err()
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 
+	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/internal/example"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
@@ -23,6 +24,9 @@ func Demo(ctx context.Context, folder string, shape example.Shape, force bool) (
 	stage(ctx, "inventing a world")
 	world, err := example.World(ctx, shape)
 	if err != nil {
+		return nil, err
+	}
+	if err := world.Check(gtap.ExactTolerance()).Findings.Err(); err != nil {
 		return nil, err
 	}
 	sam, err := example.SAM(ctx, shape)

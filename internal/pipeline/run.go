@@ -87,9 +87,14 @@ func (o *Outcome) graft(ctx context.Context) error {
 			}
 		}
 	}
+	return o.putIn(ctx, o.countries)
+}
+
+// putIn overwrites the countries' regions, and re-fits the others.
+func (o *Outcome) putIn(ctx context.Context, countries []*country) error {
 	stage(ctx, "re-fitting the other regions")
 	var grafts []globalfit.Country
-	for _, c := range o.countries {
+	for _, c := range countries {
 		grafts = append(grafts, globalfit.Country{Region: c.region, Parent: c.guide, Country: o.Base.Embedded(c.balanced)})
 	}
 	world, err := globalfit.Graft(ctx, o.Base, grafts)
@@ -98,7 +103,7 @@ func (o *Outcome) graft(ctx context.Context) error {
 	}
 	o.Base, o.settled, o.Report.Partners = world.Base, true, world.Effects
 	o.Report.Notes.Extend(world.Notes)
-	for _, c := range o.countries {
+	for _, c := range countries {
 		c.report.Result = o.Base.Country(c.region).Totals()
 		c.report.Steps = append(c.report.Steps, estimate.Step{Name: "balancing", Totals: c.report.Result})
 	}
