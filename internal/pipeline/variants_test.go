@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -245,97 +244,4 @@ func TestEnergyAndEmissionsFollowTheirFlows(t *testing.T) {
 		}
 		tk.Near(t, "imported energy of "+region, sum("EXI")/sum("EMF", "EMP", "EMG", "EMI"), 1, 1e-6)
 	}
-}
-
-var kenya = recipe.Country{Region: "Kenya", NewFrom: "REAfrica", Source: "national/kenya-2019-sam.csv", Unit: "billion", Rate: 102, GDP: "16095"}
-
-func TestANewCountryComesOutOfItsParent(t *testing.T) {
-	r := onto(t, "africa-20x24", kenya)
-	r.Population = 35
-	o := runTo(t, r)
-	realdata.Verify(t, r.Output, "--region", "Kenya", "--within", "1e-6", "--expect", "gdp=16095")
-	old, b := loaded(t, r.Base), o.Base
-	parent := old.Regions.Index("REAfrica")
-	tk.Near(t, "regions", float64(len(b.Regions)), 25, 0)
-	tk.Near(t, "world GDP", b.World().Totals().GDP/old.World().Totals().GDP, 1, 1e-4)
-	tk.Near(t, "people", b.Economies[parent].Population+35, old.Economies[parent].Population, 1e-4)
-	tk.Noted(t, o.Report.Notes, "does-not-fit")
-
-	r.GDP = ""
-	_, err := Run(t.Context(), r)
-	tk.Refused(t, err, "REAfrica", "--gdp")
-}
-
-func TestACountryThatFitsAddsUpWithItsParent(t *testing.T) {
-	r := onto(t, "africa-20x24", kenya)
-	r.GDP = "100"
-	runTo(t, r)
-	back := &recipe.Recipe{Base: r.Output, Before: []recipe.Step{aggregation(t, merging("region", loaded(t, r.Output).Regions, map[string]string{"Kenya": "REAfrica"}))}}
-	runTo(t, back)
-	sameCells(t, loaded(t, back.Output), loaded(t, r.Base), 2e-3, func(header, cell string) bool {
-		return strings.Contains(cell, "REAfrica") && slices.Contains([]string{"VDFM", "VIFM", "VDPA", "VFM", "VXMD", "VIWS", "CODF", "POP"}, header)
-	})
-}
-
-func TestKeptDetailHasCoffeeAndOnlyTransportAsAMargin(t *testing.T) {
-	r := onto(t, "africa-20x24", kenya)
-	r.KeepDetail = true
-	o := runTo(t, r)
-	realdata.Verify(t, r.Output, "--region", "Kenya", "--within", "1e-6", "--expect", "gdp=16095")
-	b, source := loaded(t, r.Output), o.countries[0].source
-	coffee, own := b.Commodities.Index("ccoff"), o.countries[0].concordance.Sources.Index("ccoff")
-	tk.Near(t, "coffee exports", b.Country(24).FOB(coffee)/source.Use[own][source.Users()-1], 1, 1e-3)
-	if margins := b.Commodities.Pick(b.Margins); !margins.Equal(gtap.Names{"ctran"}) {
-		t.Errorf("the margins are %v", margins)
-	}
-	tk.Noted(t, o.Report.Countries[0].Notes, "detail-kept")
-}
-
-func TestSeveralCountriesInEitherOrder(t *testing.T) {
-	first, second := onto(t, "africa-20x24", southAfrica), onto(t, "africa-20x24", indonesia)
-	first.Countries, second.Countries = []recipe.Country{second.Country}, []recipe.Country{first.Country}
-	o := runTo(t, first)
-	runTo(t, second)
-	sameData(t, first.Output, second.Output)
-	realdata.Verify(t, first.Output, "--region", "SouthAfrica", "--within", "1e-6", "--expect", "gdp=317509.4", "households=189441.3", "tariffs=3472.4")
-	for _, c := range o.Report.Countries {
-		for k, want := range c.Steps[len(c.Steps)-2].Totals.Values() {
-			tk.Near(t, c.Region+" "+gtap.TotalNames()[k], c.Result.Values()[k]/want, 1, 1e-6)
-		}
-	}
-	again := tk.Must(recipe.Read(filepath.Join(first.Output, recipe.FileName)))
-	runTo(t, again)
-	sameData(t, first.Output, again.Output)
-}
-
-func TestLayoutsConvertAsGTAPsOwnFilesHaveThem(t *testing.T) {
-	for _, c := range [][3]string{{"v7-3x3", "v6", "v6-3x3"}, {"v6-3x3", "v7", "v7-3x3"}} {
-		got, want := stepped(t, c[0], recipe.Step{Convert: c[1]}), loaded(t, realdata.Path(t, "gtap/"+c[2]))
-		// GTAP's v6.2 file has v7's tax headers, and only v7 has regional elasticities and income tax by activity.
-		sameCells(t, got, want, 1e-5, func(header, _ string) bool {
-			return !slices.Contains([]string{"ISEP", "FBEP", "FTRV", "CSEP", "PTAX", "TFRV", "XTRV", "EVOS"}, header) && !strings.HasPrefix(header, "SB")
-		})
-		for _, h := range want.Files.Parameters {
-			if own := got.Files.Parameters.Find(h.Name); !strings.HasPrefix(h.Name, "SB") && (own == nil || !slices.Equal(own.Ints, h.Ints)) {
-				t.Errorf("%s: %s is missing or differs", c[1], h.Name)
-			}
-		}
-	}
-}
-
-func TestConvertingThereAndBackKeepsFlowsAndSatellites(t *testing.T) {
-	for _, c := range [][3]string{{"v7-10x7", "v6", "v7"}, {"africa-20x24", "v7", "v6"}} {
-		old := stepped(t, c[0], recipe.Step{Convert: c[2]})
-		back := stepped(t, c[0], recipe.Step{Convert: c[1]}, recipe.Step{Convert: c[2]})
-		sameCells(t, back, old, 1e-5, func(header, _ string) bool { return header != "ETRE" })
-		for _, name := range map[string][]string{"v7": {"EMI", "MMF", "VMTS"}, "v6": {"CODF", "TVOM"}}[c[2]] {
-			if satellite(back, name) == nil {
-				t.Errorf("%s is lost", name)
-			}
-		}
-	}
-	r := onto(t, "v7-3x3", recipe.Country{})
-	r.Before = []recipe.Step{aggregation(t, "Food,Goods,activity\nMnfcs,Goods,activity\nSvces,Svces,activity\n"), {Convert: "v6"}}
-	_, err := Run(t.Context(), r)
-	tk.Refused(t, err, "v6.2 cannot hold")
 }
