@@ -15,14 +15,14 @@ type model struct {
 	problem qp.Problem
 	// Output less sales, and supply less use of imports, by commodity. Costs less receipts by activity.
 	sales, imports, costs []qp.Row
-	flows                 []estimate.Flow // by cell
-	terms                 []qp.Term       // scratch
+	fixedTrade            bool
+	terms                 []qp.Term // scratch
 }
 
 // newModel starts a model of a copy of the country. With fixedTrade its border
 // and margin supply are given; otherwise they are unknowns too.
 func newModel(c *gtap.Country, fixedTrade bool) *model {
-	m := &model{Country: c.Clone()}
+	m := &model{Country: c.Clone(), fixedTrade: fixedTrade}
 	for i, name := range c.Commodities {
 		exports, imports := 0.0, 0.0
 		if fixedTrade {
@@ -35,8 +35,12 @@ func newModel(c *gtap.Country, fixedTrade bool) *model {
 		m.costs = append(m.costs, m.problem.AddRow("costs = output of "+name, 0))
 	}
 	cells := (2*len(c.Commodities)+len(c.Factors)+1)*c.Users() + 3*len(c.Commodities)
-	m.problem.Grow(cells, 2*cells)
-	m.flows = make([]estimate.Flow, 0, cells)
+	// Most flows are in two identities, and when trade is unknown in two targets too.
+	terms := 4 * cells
+	if fixedTrade {
+		terms = 2*cells + (len(c.Factors)+2*gtap.FinalUsers)*c.Users()
+	}
+	m.problem.Grow(cells, terms)
 	return m
 }
 
@@ -68,9 +72,12 @@ func (m *model) term(row qp.Row, coef float64) {
 	m.terms = append(m.terms, qp.Term{Row: row, Coef: coef})
 }
 
-func (m *model) addCell(f estimate.Flow) qp.Cell {
-	m.flows = append(m.flows, f)
-	return m.problem.AddCell(*f.Basic, m.terms...)
+// addCell makes a flow an unknown. It must be called, in the order of EachFlow,
+// for just those flows of which unknown is true.
+func (m *model) addCell(f estimate.Flow) qp.Cell { return m.problem.AddCell(*f.Basic, m.terms...) }
+
+func (m *model) unknown(f estimate.Flow) bool {
+	return *f.Basic != 0 && (f.Kind <= estimate.Production || !m.fixedTrade)
 }
 
 // Work says how far a balance moved a region, and what it took.
@@ -87,8 +94,13 @@ type Work struct {
 func (m *model) apply(s *qp.Solution) Work {
 	const trifle = 1e-3
 	w, total := Work{Loss: s.Loss, Steps: s.Steps}, 0.0
-	for k, f := range m.flows {
-		x, growth := s.Cells[k], s.Cells[k] / *f.Basic
+	cells := s.Cells
+	estimate.EachFlow(m.Country, func(f estimate.Flow) {
+		if !m.unknown(f) {
+			return
+		}
+		x, growth := cells[0], cells[0] / *f.Basic
+		cells = cells[1:]
 		w.Moved, total = w.Moved+math.Abs(x-*f.Basic), total+*f.Basic
 		if x == 0 && *f.Basic > trifle {
 			w.Zeroed++
@@ -99,7 +111,7 @@ func (m *model) apply(s *qp.Solution) Work {
 		if f.Kind == estimate.FactorPayment {
 			m.IncomeTax[f.Item][f.User] *= growth
 		}
-	}
+	})
 	w.Moved = gtap.Ratio(w.Moved, total, 0)
 	return w
 }
