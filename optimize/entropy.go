@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/samgraft/samgraft/optimize/qp/cg"
 )
 
 const (
@@ -18,6 +20,8 @@ const (
 	// must deliver, and maxHalvings bounds the tries.
 	enoughDescent = 0.1
 	maxHalvings   = 50
+	// iterativeSteps is how many steps may use conjugate gradients before factorisations finish the work.
+	iterativeSteps = 30
 )
 
 // entropy moves flows to the balance of least cross-entropy, or as near as it
@@ -26,12 +30,18 @@ const (
 // scaling one account at a time takes thousands of sweeps.
 func (n *network) entropy(flows []float64) []float64 {
 	stride := make([]float64, len(n.edges))
-	for range entropySteps {
+	iterative := cg.Suits(len(n.nodes))
+	for steps := range entropySteps {
 		if len(n.open(flows, squareRounding)) == 0 {
 			break
 		}
 		gaps, _ := n.gaps(flows)
-		step, ok := n.newtonStep(flows, gaps)
+		iterative = iterative && steps < iterativeSteps
+		step, ok := n.newtonStep(flows, gaps, iterative)
+		if !ok && iterative {
+			iterative = false
+			step, ok = n.newtonStep(flows, gaps, iterative)
+		}
 		if !ok {
 			break
 		}
@@ -48,32 +58,59 @@ func (n *network) entropy(flows []float64) []float64 {
 
 // newtonStep solves for the changes in the factors' logarithms. The Hessian is
 // the network's Laplacian, here scaled to a unit diagonal.
-func (n *network) newtonStep(flows, gaps []float64) ([]float64, bool) {
+func (n *network) newtonStep(flows, gaps []float64, iterative bool) ([]float64, bool) {
 	scale, step := make([]float64, len(gaps)), make([]float64, len(gaps))
 	for k, e := range n.edges {
 		scale[e.from] += flows[k]
 		scale[e.to] += flows[k]
 	}
-	hessian := mat.NewSymDense(len(gaps), nil)
 	for i, through := range scale {
 		if through > 0 {
 			scale[i] = 1 / math.Sqrt(through)
 		}
 		step[i] = -gaps[i] * scale[i]
+	}
+	links := make([]float64, len(n.edges))
+	for k, e := range n.edges {
+		links[k] = flows[k] * scale[e.from] * scale[e.to]
+	}
+	solve := n.solveDense
+	if iterative {
+		solve = n.solveSparse
+	}
+	ok := solve(step, links)
+	floats.Mul(step, scale)
+	return step, ok
+}
+
+// solveSparse replaces a right-hand side by the solution, for the Laplacian with these weights on the edges.
+func (n *network) solveSparse(b, links []float64) bool {
+	return cg.Solve(b, func(product, v []float64) {
+		floats.ScaleTo(product, 1+entropyRidge, v)
+		for k, e := range n.edges {
+			product[e.from] -= links[k] * v[e.to]
+			product[e.to] -= links[k] * v[e.from]
+		}
+	})
+}
+
+// solveDense does the same by a factorisation.
+func (n *network) solveDense(b, links []float64) bool {
+	hessian := mat.NewSymDense(len(b), nil)
+	for i := range b {
 		hessian.SetSym(i, i, 1+entropyRidge)
 	}
 	for k, e := range n.edges {
-		hessian.SetSym(e.from, e.to, hessian.At(e.from, e.to)-flows[k]*scale[e.from]*scale[e.to])
+		hessian.SetSym(e.from, e.to, hessian.At(e.from, e.to)-links[k])
 	}
 	var cholesky mat.Cholesky
 	if !cholesky.Factorize(hessian) {
-		return nil, false
+		return false
 	}
-	v := mat.NewVecDense(len(step), step)
+	v := mat.NewVecDense(len(b), b)
 	// The only error is a warning of ill condition, which the free common factor gives.
 	_ = cholesky.SolveVecTo(v, v)
-	floats.Mul(step, scale)
-	return step, true
+	return true
 }
 
 // stepLength halves a step until the dual falls enough. It sums the dual's rise

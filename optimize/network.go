@@ -40,8 +40,15 @@ func newNetwork(s *Square) *network {
 		}
 		pays[i] = len(n.nodes) - 1
 	}
+	hasFixed := make([]bool, len(s.Cells))
+	for at := range s.Fixed {
+		hasFixed[at[0]] = true
+	}
 	for i, row := range s.Cells {
 		for j, v := range row {
+			if v == 0 && !hasFixed[i] {
+				continue
+			}
 			from, to := pays[j], receives[i]
 			switch held, fixed := s.Fixed[[2]int{i, j}]; {
 			case from == to: // what an account pays itself opens no gap
@@ -76,8 +83,9 @@ func (n *network) starts() []float64 {
 
 // gaps returns by how much each node exceeds its target, and the size of all that passes through it.
 func (n *network) gaps(flows []float64) (gaps, sizes []float64) {
-	for _, at := range n.nodes {
-		gaps, sizes = append(gaps, -at.target), append(sizes, at.given)
+	gaps, sizes = make([]float64, len(n.nodes)), make([]float64, len(n.nodes))
+	for k, at := range n.nodes {
+		gaps[k], sizes[k] = -at.target, at.given
 	}
 	for k, e := range n.edges {
 		gaps[e.to], sizes[e.to] = gaps[e.to]+flows[k], sizes[e.to]+flows[k]
@@ -104,6 +112,7 @@ func (n *network) quadratic() ([]float64, error) {
 	for _, at := range n.nodes {
 		p.AddRow("account "+n.Accounts[at.account], at.target)
 	}
+	p.Grow(len(n.edges), 2*len(n.edges))
 	for _, e := range n.edges {
 		p.AddCell(e.start, qp.Term{Row: qp.Row(e.to), Coef: 1}, qp.Term{Row: qp.Row(e.from), Coef: -1})
 	}

@@ -3,6 +3,8 @@ package qp
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // dual is the dual function at a point. It keeps the unclipped cells and moves
@@ -15,43 +17,66 @@ type dual struct {
 	residual  []float64 // the gradient: A x + slack - target
 	size      []float64 // what each residual is relative to
 	least     []float64 // the floor of size
+	sums      []float64 // A x
+	gross     []float64 // |A| x
 	step      []float64 // scratch
 }
 
 func newDual(p *Problem) *dual {
 	rows := len(p.target)
 	d := &dual{
-		Problem: p, unclipped: slices.Clone(p.start), least: p.Gross(),
+		Problem: p, unclipped: slices.Clone(p.start), least: make([]float64, rows),
+		sums: make([]float64, rows), gross: make([]float64, rows),
 		at: make([]float64, rows), slack: make([]float64, rows), step: make([]float64, rows),
 		residual: make([]float64, rows), size: make([]float64, rows),
 	}
-	for i := range d.least {
-		d.least[i] *= vanished
-	}
+	d.move()
+	floats.ScaleTo(d.least, vanished, d.gross)
 	return d
 }
 
-func (d *dual) cell(j int) float64 { return max(d.unclipped[j], d.floor[j]) }
+func (d *dual) cell(j int) float64 { return clip(d.unclipped[j], d.floor[j]) }
+
+// clip is max without its care for signed zeros, which is slow in the inner loops.
+func clip(x, floor float64) float64 {
+	if x < floor {
+		return floor
+	}
+	return x
+}
 
 // gradient moves to the multipliers l and writes the gradient there.
 func (d *dual) gradient(grad, l []float64) {
-	for i := range l {
-		d.step[i] = l[i] - d.at[i]
-		d.slack[i] += d.variance[i] * d.step[i]
-		d.residual[i] = d.slack[i] - d.target[i]
-		d.size[i] = math.Abs(d.slack[i]) + math.Abs(d.target[i])
-	}
-	copy(d.at, l)
-	for j := range d.start {
-		column := d.column(j)
-		d.unclipped[j] += d.start[j] * dot(column, d.step)
-		x := d.cell(j)
-		for _, t := range column {
-			d.residual[t.Row] += t.Coef * x
-			d.size[t.Row] += math.Abs(t.Coef * x)
-		}
+	if !slices.Equal(l, d.at) {
+		floats.SubTo(d.step, l, d.at)
+		copy(d.at, l)
+		d.move()
 	}
 	copy(grad, d.residual)
+}
+
+// move adds step to the multipliers' effect on the cells and the rows.
+func (d *dual) move() {
+	sums, gross, step, terms := d.sums, d.gross, d.step, d.terms
+	start, unclipped, floor := d.start[:len(d.ends)], d.unclipped[:len(d.ends)], d.floor[:len(d.ends)]
+	clear(sums)
+	clear(gross)
+	first := int32(0)
+	for j, end := range d.ends {
+		column := terms[first:end]
+		first = end
+		unclipped[j] += start[j] * dot(column, step)
+		x := clip(unclipped[j], floor[j])
+		for _, t := range column {
+			sums[t.Row] += t.Coef * x
+			gross[t.Row] += math.Abs(t.Coef * x)
+		}
+	}
+	for i, target := range d.target {
+		d.slack[i] += d.variance[i] * step[i]
+		d.residual[i] = sums[i] - target + d.slack[i]
+		d.size[i] = gross[i] + math.Abs(target) + math.Abs(d.slack[i])
+	}
 }
 
 // relative returns a row's residual as a share of the row's size.

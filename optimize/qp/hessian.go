@@ -3,85 +3,117 @@ package qp
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/samgraft/samgraft/optimize/qp/cg"
 )
 
-// hessian factorises A D A' + variance, where D holds the weights of the cells
-// that are above their floors, scaled to a unit diagonal.
+// hessian is A D A' + variance, where D holds the weights of the cells that
+// are above their floors, scaled to a unit diagonal.
 type hessian struct {
-	matrix   *mat.SymDense
-	cholesky mat.Cholesky
+	*dual
+	// cholesky is nil where conjugate gradients take its place.
+	cholesky *cholesky
+	weights  []float64 // D, which is the cells' starts at the first point
+	spare    []float64 // the memory of the weights after that
 	scale    []float64
 	ridge    float64
-	free     []bool // the cells above their floors at the last factorisation
+	free     []bool // the cells above their floors at the last update
 }
 
-func newHessian(d *dual) *hessian {
-	return &hessian{matrix: mat.NewSymDense(len(d.target), nil), scale: make([]float64, len(d.target))}
+func newHessian(d *dual, iterative bool) *hessian {
+	h := &hessian{dual: d, weights: d.start, scale: make([]float64, len(d.target))}
+	if !iterative {
+		h.cholesky = newCholesky(d.Problem)
+	}
+	return h
 }
 
-// current reports whether the same cells are free as at the last factorisation.
-func (h *hessian) current(d *dual) bool {
+// current reports whether the same cells are free as at the last update.
+func (h *hessian) current() bool {
 	for j, free := range h.free {
-		if free != (d.unclipped[j] >= d.floor[j]) {
+		if free != (h.unclipped[j] >= h.floor[j]) {
 			return false
 		}
 	}
 	return h.free != nil
 }
 
-func (h *hessian) factorize(d *dual) bool {
-	h.matrix.Zero()
-	n, upper := len(h.scale), h.matrix.RawSymmetric().Data
+// weigh notes which cells are free. At the first point all are.
+func (h *hessian) weigh() {
 	if h.free == nil {
-		h.free = make([]bool, len(d.start))
-	}
-	for j, weight := range d.start {
-		if h.free[j] = d.unclipped[j] >= d.floor[j]; !h.free[j] {
-			// The further a cell is held below its floor, the less it counts.
-			weight *= heldWeight * weight / (weight + d.floor[j] - d.unclipped[j])
+		h.free = make([]bool, len(h.start))
+		for j := range h.free {
+			h.free[j] = true
 		}
-		column := d.column(j)
-		for a, s := range column {
-			for _, t := range column[a:] {
-				upper[int(min(s.Row, t.Row))*n+int(max(s.Row, t.Row))] += weight * s.Coef * t.Coef
+		return
+	}
+	h.weights = append(h.spare[:0], h.start...)
+	h.spare = h.weights
+	for j, weight := range h.start {
+		if h.free[j] = h.unclipped[j] >= h.floor[j]; !h.free[j] {
+			// The further a cell is held below its floor, the less it counts.
+			h.weights[j] *= heldWeight * weight / (weight + h.floor[j] - h.unclipped[j])
+		}
+	}
+}
+
+// update moves the Hessian to the dual's point, and reports false if it has no factor.
+func (h *hessian) update() bool {
+	h.weigh()
+	for h.ridge = ridge; h.ridge < 1; h.ridge *= ridgeGrowth {
+		diagonal := h.scale
+		copy(diagonal, h.variance)
+		if h.cholesky != nil {
+			h.cholesky.assemble(h.Problem, h.weights, diagonal)
+		} else {
+			for j, weight := range h.weights {
+				for _, t := range h.column(j) {
+					diagonal[t.Row] += weight * t.Coef * t.Coef
+				}
 			}
 		}
-	}
-	for i := range n {
-		h.scale[i] = 0
-		if diagonal := upper[i*n+i] + d.variance[i]; diagonal > 0 {
-			h.scale[i] = 1 / math.Sqrt(diagonal)
+		for i, v := range diagonal {
+			if v > 0 {
+				h.scale[i] = 1 / math.Sqrt(v)
+			}
 		}
-	}
-	for i := range n {
-		for k := i + 1; k < n; k++ {
-			upper[i*n+k] = upper[i*n+k] * h.scale[i] * h.scale[k]
-		}
-	}
-	for h.ridge = ridge; h.ridge < 1; h.ridge *= ridgeGrowth {
-		for i := range n {
-			upper[i*n+i] = 1 + h.ridge
-		}
-		if h.cholesky.Factorize(h.matrix) {
+		if h.cholesky == nil || h.cholesky.factorize(h.scale, h.ridge) {
 			return true
 		}
 	}
 	return false
 }
 
+// multiply writes the scaled Hessian times a vector.
+func (h *hessian) multiply(product, v []float64) {
+	scaled := floats.MulTo(h.step, v, h.scale)
+	floats.MulTo(product, scaled, h.variance)
+	for j, weight := range h.weights {
+		column := h.column(j)
+		pull := weight * dot(column, scaled)
+		for _, t := range column {
+			product[t.Row] += t.Coef * pull
+		}
+	}
+	floats.Mul(product, h.scale)
+	floats.AddScaled(product, h.ridge, v)
+}
+
 // direction writes the Newton step for a gradient, and returns the curvature
-// that the ridge adds along it.
-func (h *hessian) direction(step, grad []float64) (damping float64) {
+// that the ridge adds along it. It reports false if it finds no step.
+func (h *hessian) direction(step, grad []float64) (damping float64, ok bool) {
 	for i := range step {
 		step[i] = -grad[i] * h.scale[i]
 	}
-	v := mat.NewVecDense(len(step), step)
-	// The only error is a warning of ill condition, which redundant rows always give.
-	_ = h.cholesky.SolveVecTo(v, v)
+	if h.cholesky != nil {
+		h.cholesky.solve(step)
+	} else if !cg.Solve(step, h.multiply) {
+		return 0, false
+	}
 	for i := range step {
 		damping += h.ridge * step[i] * step[i]
 		step[i] *= h.scale[i]
 	}
-	return damping
+	return damping, true
 }

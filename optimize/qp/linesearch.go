@@ -22,20 +22,22 @@ func (l *line) aim(direction, grad []float64, damping float64) {
 	for i, v := range l.variance {
 		l.soft += v * direction[i] * direction[i]
 	}
-	for j := range l.pull {
-		l.pull[j] = dot(l.column(j), direction)
+	terms, pull, first := l.terms, l.pull, int32(0)
+	for j, end := range l.ends {
+		pull[j], first = dot(terms[first:end], direction), end
 	}
 }
 
 func (l *line) slope(t float64) (slope, curvature float64) {
 	slope, curvature = l.first+t*l.soft, l.soft
+	start, unclipped, floor := l.start, l.unclipped, l.floor
 	for j, pull := range l.pull {
-		move, room := t*l.start[j]*pull, l.unclipped[j]-l.floor[j]
+		move, room := t*start[j]*pull, unclipped[j]-floor[j]
 		if room+move >= 0 {
-			slope += pull * (move + min(room, 0))
-			curvature += l.start[j] * pull * pull
+			slope += pull * (move - clip(-room, 0))
+			curvature += start[j] * pull * pull
 		} else {
-			slope -= pull * max(room, 0)
+			slope -= pull * clip(room, 0)
 		}
 	}
 	return slope, curvature

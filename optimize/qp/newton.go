@@ -10,6 +10,8 @@ type newton struct {
 	dual   *dual
 	status optimize.Status
 	steps  int
+	// iterative has the steps found by conjugate gradients.
+	iterative bool
 	// multipliers is the sum of the steps taken.
 	multipliers []float64
 }
@@ -50,7 +52,7 @@ func (n *newton) Run(operations chan<- optimize.Task, results <-chan optimize.Ta
 
 func (n *newton) iterate(loc *optimize.Location, ask func(optimize.Operation)) optimize.Status {
 	d := n.dual
-	hessian := newHessian(d)
+	hessian := newHessian(d, n.iterative)
 	along := line{dual: d, pull: make([]float64, len(d.start))}
 	direction := make([]float64, len(loc.X))
 	for good := 0; ; n.steps++ {
@@ -62,9 +64,9 @@ func (n *newton) iterate(loc *optimize.Location, ask func(optimize.Operation)) o
 		switch {
 		case worst <= aim, worst <= Tolerance && (good > patience || n.steps == maxSteps):
 			return optimize.GradientThreshold
-		case n.steps == maxSteps:
+		case n.steps == maxSteps, n.iterative && n.steps == maxIterativeSteps:
 			return optimize.IterationLimit
-		case !hessian.current(d) && !hessian.factorize(d):
+		case !hessian.current() && !hessian.update():
 			return optimize.Failure
 		}
 		for i := range loc.Gradient {
@@ -72,7 +74,11 @@ func (n *newton) iterate(loc *optimize.Location, ask func(optimize.Operation)) o
 				loc.Gradient[i] = 0
 			}
 		}
-		along.aim(direction, loc.Gradient, hessian.direction(direction, loc.Gradient))
+		damping, ok := hessian.direction(direction, loc.Gradient)
+		if !ok {
+			return optimize.Failure
+		}
+		along.aim(direction, loc.Gradient, damping)
 		length, bounded := along.search()
 		if !bounded {
 			return optimize.FunctionNegativeInfinity

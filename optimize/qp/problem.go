@@ -75,12 +75,12 @@ func (p *Problem) SetFloor(c Cell, floor float64) { p.floor[c] = min(floor, p.st
 
 // Gross returns, by row, the sum of the magnitudes of its terms at the start.
 // It is the natural scale for a row's variance and for its miss.
-func (p *Problem) Gross() []float64 { return p.sums(math.Abs) }
+func (p *Problem) Gross() []float64 { return p.totals(math.Abs) }
 
 // Sums returns, by row, what its terms add up to at the start.
-func (p *Problem) Sums() []float64 { return p.sums(func(coef float64) float64 { return coef }) }
+func (p *Problem) Sums() []float64 { return p.totals(func(coef float64) float64 { return coef }) }
 
-func (p *Problem) sums(of func(coef float64) float64) []float64 {
+func (p *Problem) totals(of func(coef float64) float64) []float64 {
 	sums := make([]float64, len(p.target))
 	for j, x := range p.start {
 		for _, t := range p.column(j) {
@@ -97,8 +97,8 @@ func (p *Problem) column(j int) []Term {
 	return p.terms[p.ends[j-1]:p.ends[j]]
 }
 
-func (p *Problem) validate() error {
-	for i, gross := range p.Gross() {
+func (p *Problem) validate(grossByRow []float64) error {
+	for i, gross := range grossByRow {
 		if sum := gross + p.target[i] + p.variance[i]; math.IsNaN(sum) || math.IsInf(sum, 0) || p.variance[i] < 0 {
 			return fmt.Errorf("%s holds a value that is not a finite number", p.names[i])
 		}

@@ -14,6 +14,9 @@ const (
 
 	// maxSteps bounds the Newton steps. Real tables take under ten.
 	maxSteps = 200
+	// maxIterativeSteps is how many are tried with conjugate gradients, before
+	// starting again with factorisations.
+	maxIterativeSteps = 30
 	// patience is how many steps within Tolerance are spent on reaching aim.
 	patience = 2
 

@@ -1,5 +1,7 @@
 package qp
 
+import "github.com/samgraft/samgraft/optimize/qp/cg"
+
 // Solution is the nearest table, with the work that it took.
 type Solution struct {
 	Cells []float64 // by Cell
@@ -15,29 +17,33 @@ type Solution struct {
 // Solve returns the solution, a *Conflict where the exact rows cannot all
 // hold, or a *Stall where the iteration gives up on rows that can.
 func (p *Problem) Solve() (*Solution, error) {
-	if err := p.validate(); err != nil {
+	n := newton{dual: newDual(p)}
+	if err := p.validate(n.dual.gross); err != nil {
 		return nil, err
 	}
-	n := newton{dual: newDual(p)}
+	if n.iterative = cg.Suits(len(p.target)); n.iterative {
+		if n.minimize() {
+			return n.solution(), nil
+		}
+		n = newton{dual: newDual(p)}
+	}
 	if len(p.target) > 0 && !n.minimize() {
 		return nil, p.diagnose(&n)
 	}
 	return n.solution(), nil
 }
 
+// solution takes over the memory of the dual, which is then spent.
 func (n *newton) solution() *Solution {
 	d := n.dual
 	s := &Solution{
-		Cells: make([]float64, len(d.start)), Rows: make([]float64, len(d.target)),
+		Cells: d.unclipped, Rows: d.sums,
 		Multipliers: n.multipliers, Steps: n.steps, Residual: d.worst(),
 	}
 	for j, start := range d.start {
 		x := d.cell(j)
 		if start > 0 {
 			s.Loss += (x - start) * (x - start) / start
-		}
-		for _, t := range d.column(j) {
-			s.Rows[t.Row] += t.Coef * x
 		}
 		if s.Cells[j] = x; d.negative[j] && x != 0 {
 			s.Cells[j] = -x
