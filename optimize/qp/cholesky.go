@@ -23,7 +23,7 @@ type cholesky struct {
 	work  []float64 // scratch
 }
 
-func newCholesky(p *Problem) *cholesky {
+func newCholesky(p *Problem, s *scratch) *cholesky {
 	n := len(p.target)
 	inCore := make([]bool, n)
 	for j := range p.start {
@@ -48,7 +48,7 @@ func newCholesky(p *Problem) *cholesky {
 			}
 		}
 	}
-	c.upper = make([]float64, n*c.width())
+	c.upper = resize(&s.upper, n*c.width())
 	return c
 }
 
@@ -94,16 +94,38 @@ func (c *cholesky) factorize(scale []float64, ridge float64) bool {
 		}
 	}
 	core := c.upper[c.lone*width:]
-	for k := range c.lone {
-		line := c.line(k)
-		for i, v := range line {
-			if v != 0 {
-				floats.AddScaled(core[i*width+i:(i+1)*width], -v/c.pivot, line[i:])
+	c.eliminate(core)
+	_, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: width, Stride: width, Data: core})
+	return ok && !math.IsNaN(core[len(core)-1])
+}
+
+// eliminate turns the core into its Schur complement. It takes four lone rows
+// at a time, since reading and writing the core is most of the cost.
+func (c *cholesky) eliminate(core []float64) {
+	width, k, by := c.width(), 0, -1/c.pivot
+	for ; k+4 <= c.lone; k += 4 {
+		p, q, r, s := c.line(k), c.line(k+1), c.line(k+2), c.line(k+3)
+		for i := range width {
+			if p[i] != 0 || q[i] != 0 || r[i] != 0 || s[i] != 0 {
+				addFour(core[i*width+i:(i+1)*width], by, p[i:], q[i:], r[i:], s[i:])
 			}
 		}
 	}
-	_, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: width, Stride: width, Data: core})
-	return ok && !math.IsNaN(core[len(core)-1])
+	for ; k < c.lone; k++ {
+		line := c.line(k)
+		for i, v := range line {
+			floats.AddScaled(core[i*width+i:(i+1)*width], by*v, line[i:])
+		}
+	}
+}
+
+// addFour adds four lines to a sum, each times its own first entry and a common factor.
+func addFour(sum []float64, by float64, p, q, r, s []float64) {
+	a, b, c, d := by*p[0], by*q[0], by*r[0], by*s[0]
+	p, q, r, s = p[:len(sum)], q[:len(sum)], r[:len(sum)], s[:len(sum)]
+	for i := range sum {
+		sum[i] += (a*p[i] + b*q[i]) + (c*r[i] + d*s[i])
+	}
 }
 
 // solve replaces a right-hand side by the solution.

@@ -15,16 +15,16 @@ type hessian struct {
 	// cholesky is nil where conjugate gradients take its place.
 	cholesky *cholesky
 	weights  []float64 // D, which is the cells' starts at the first point
-	spare    []float64 // the memory of the weights after that
+	scratch  *scratch
 	scale    []float64
 	ridge    float64
 	free     []bool // the cells above their floors at the last update
 }
 
-func newHessian(d *dual, iterative bool) *hessian {
-	h := &hessian{dual: d, weights: d.start, scale: make([]float64, len(d.target))}
+func newHessian(d *dual, iterative bool, s *scratch) *hessian {
+	h := &hessian{dual: d, scratch: s, weights: d.start, scale: make([]float64, len(d.target))}
 	if !iterative {
-		h.cholesky = newCholesky(d.Problem)
+		h.cholesky = newCholesky(d.Problem, s)
 	}
 	return h
 }
@@ -48,8 +48,8 @@ func (h *hessian) weigh() {
 		}
 		return
 	}
-	h.weights = append(h.spare[:0], h.start...)
-	h.spare = h.weights
+	h.weights = resize(&h.scratch.weights, len(h.start))
+	copy(h.weights, h.start)
 	for j, weight := range h.start {
 		if h.free[j] = h.unclipped[j] >= h.floor[j]; !h.free[j] {
 			// The further a cell is held below its floor, the less it counts.

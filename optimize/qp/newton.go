@@ -52,8 +52,10 @@ func (n *newton) Run(operations chan<- optimize.Task, results <-chan optimize.Ta
 
 func (n *newton) iterate(loc *optimize.Location, ask func(optimize.Operation)) optimize.Status {
 	d := n.dual
-	hessian := newHessian(d, n.iterative)
-	along := line{dual: d, pull: make([]float64, len(d.start))}
+	s := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	hessian := newHessian(d, n.iterative, s)
+	along := line{dual: d, pull: resize(&s.pull, len(d.start))}
 	direction := make([]float64, len(loc.X))
 	for good := 0; ; n.steps++ {
 		ask(optimize.GradEvaluation)
