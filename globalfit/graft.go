@@ -4,6 +4,7 @@ package globalfit
 
 import (
 	"context"
+	"slices"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
@@ -63,22 +64,21 @@ type Country struct {
 // it closes the gaps that rounding left in the base. The result depends neither
 // on the order of the countries nor on the number of cores.
 func Graft(ctx context.Context, base *gtap.Base, countries []Country) (*Result, error) {
-	w := newWorld(base)
-	for _, c := range countries {
-		w.grafted[c.Region], w.pattern[c.Region], w.before[c.Region] = c.Clone(), c.Parent, w.before[c.Parent]
-		w.grafted[c.Region].Sets = &w.Sets
+	w, err := placed(base, countries)
+	// Freight that becomes ordinary exports changes the routes, and so the need for freight.
+	const mostRounds = 50
+	var limited audit.Notes
+	for round := 0; err == nil && round < mostRounds && w.limitMarginSupply(round == 0, &limited); round++ {
+		countries = slices.Clone(countries)
+		for k, c := range countries {
+			countries[k].Country = w.grafted[c.Region]
+		}
+		w, err = placed(base, countries)
 	}
-	if err := w.settleTrade(); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	if w.limitMarginSupply() {
-		if err := w.settleTrade(); err != nil {
-			return nil, err
-		}
-	}
-	w.overwrite()
-	w.takeFromParents()
-	w.keepPartnersImports()
+	w.notes.Extend(limited)
 	if err := w.scaleMarginSupply(); err != nil {
 		return nil, err
 	}
@@ -88,6 +88,22 @@ func Graft(ctx context.Context, base *gtap.Base, countries []Country) (*Result, 
 	}
 	w.followCapital()
 	return &Result{w.Base, effects, w.notes}, nil
+}
+
+// placed returns the world with the countries in it and all its routes final, but the other regions not yet fitted.
+func placed(base *gtap.Base, countries []Country) (*world, error) {
+	w := newWorld(base)
+	for _, c := range countries {
+		w.grafted[c.Region], w.pattern[c.Region], w.before[c.Region] = c.Clone(), c.Parent, w.before[c.Parent]
+		w.grafted[c.Region].Sets = &w.Sets
+	}
+	if err := w.settleTrade(); err != nil {
+		return nil, err
+	}
+	w.overwrite()
+	w.takeFromParents()
+	w.keepPartnersImports()
+	return w, nil
 }
 
 func (w *world) overwrite() {

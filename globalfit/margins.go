@@ -25,12 +25,13 @@ func (w *world) supplied(m int) (now, before, others float64) {
 
 // limitMarginSupply turns into ordinary exports the freight that the grafted
 // countries would sell beyond the world's need. It reports whether there was any.
-func (w *world) limitMarginSupply() (limited bool) {
+// After the first round it acts only on a supply above the whole need.
+func (w *world) limitMarginSupply(first bool, notes *audit.Notes) (limited bool) {
 	for m, demand := range w.FreightDemand() {
 		now, before, others := w.supplied(m)
 		most := demand * max(mostOfFreight, gtap.Ratio(before, before+others, 0))
 		const rounding = 1e-6
-		if now <= most*(1+rounding) && now <= demand {
+		if now <= demand && (!first || now <= most*(1+rounding)) {
 			continue
 		}
 		limited = true
@@ -41,7 +42,12 @@ func (w *world) limitMarginSupply() (limited bool) {
 				c.Exports[w.Margins[m]] += excess
 			}
 		}
-		w.notes.Addf(audit.Warning, "freight-limited", w.Commodities[w.Margins[m]], "%s of sales to world transport exceed its needs, and became ordinary exports", audit.Number(now-most)).Sized(now - most)
+		name, excess := w.Commodities[w.Margins[m]], now-most
+		if at := slices.IndexFunc(*notes, func(n audit.Note) bool { return n.Where == name }); at >= 0 { // of an earlier round
+			excess += (*notes)[at].Amount
+			*notes = slices.Delete(*notes, at, at+1)
+		}
+		notes.Addf(audit.Warning, "freight-limited", name, "%s of sales to world transport exceed its needs, and became ordinary exports", audit.Number(excess)).Sized(excess)
 	}
 	return limited
 }
@@ -64,7 +70,8 @@ func (w *world) scaleMarginSupply() error {
 		}
 		rest, total := max(demand-now, 0), gtap.Sum(weights)
 		if total == 0 && rest > gtap.ExactTolerance().Relative*demand {
-			return audit.Dataf("no-partner", w.Commodities[w.Margins[m]], "no other region makes this margin, and world trade needs %s more of it", audit.Number(rest))
+			return audit.Dataf("no-partner", w.Commodities[w.Margins[m]], "no other region makes this margin, and world trade needs %s more of it", audit.Number(rest)).
+				Advise("map some of the source's exports of transport to this commodity, or use a base in which another region makes it")
 		}
 		for r, weight := range weights {
 			if w.grafted[r] == nil {

@@ -28,7 +28,7 @@ const sizeHint = "the country's trade is too large for its partners: check --uni
 // refit fits every other region to its trade. With trade fixed they are independent.
 func (w *world) refit(ctx context.Context) ([]Effect, error) {
 	effects, failures := make([]Effect, len(w.Regions)), make([]error, len(w.Regions))
-	fitted := slices.Clone(w.Economies)
+	fitted, held := slices.Clone(w.Economies), make([]bool, len(w.Regions))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for r, name := range w.Regions {
@@ -40,6 +40,11 @@ func (w *world) refit(ctx context.Context) ([]Effect, error) {
 				return context.Cause(ctx)
 			}
 			c, work, err := optimize.Refit(w.Country(r), w.goals[r])
+			if err == nil && c.Spending(c.Households()) <= 0 {
+				if other, more, ok := w.refitAtOldSpending(r); ok {
+					c, work, held[r] = other, more, true
+				}
+			}
 			if failures[r] = err; err == nil {
 				fitted[r], effects[r] = c.Economy, Effect{name, w.before[r].Totals(), c.Totals(), work}
 			}
@@ -55,14 +60,41 @@ func (w *world) refit(ctx context.Context) ([]Effect, error) {
 			return nil, audit.Dataf("cannot-refit", w.Regions[r], "%v", err).Advise("run samgraft check on the base; if it is sound, " + sizeHint)
 		}
 	}
+	var items []audit.Item
+	for r, e := range effects {
+		if held[r] {
+			items = append(items, audit.Item{Where: e.Region, Amount: e.After.GDP - e.Before.GDP})
+		}
+	}
+	w.notes.AddItems(audit.Warning, "spending-held", "at their old income the new trade would leave these regions' households nothing, so they keep their spending, and GDP moves by the amounts shown", items)
 	effects = slices.DeleteFunc(effects, func(e Effect) bool { return e.Region == "" })
 	return effects, w.judge(effects)
+}
+
+// refitAtOldSpending fits a region whose new trade surplus its income cannot pay
+// for: it keeps its final spending and produces more. A goal for spending rules this out.
+func (w *world) refitAtOldSpending(r int) (*gtap.Country, optimize.Work, bool) {
+	c, goal := w.Country(r), w.goals[r]
+	if goal.Absorption != 0 || goal.Spending != [gtap.FinalUsers]float64{} || c.Spending(c.Households()) <= 0 {
+		return nil, optimize.Work{}, false
+	}
+	for k := range goal.Spending {
+		goal.Spending[k] = c.Spending(c.Investment() + k)
+	}
+	t := c.Totals()
+	goal.Income = max(t.GDP*gtap.Ratio(w.before[r].FactorUse.Basic.Sum(), w.before[r].Totals().GDP, 1), 0)
+	fitted, work, err := optimize.Refit(c, goal)
+	return fitted, work, err == nil
 }
 
 func (w *world) judge(effects []Effect) error {
 	var heavy []audit.Item
 	for _, e := range effects {
 		if slices.Contains(w.parents, e.Region) {
+			if e.After.Households <= 0 && e.Before.Households > 0 {
+				return audit.Dataf("larger-than-parent", e.Region, "the country's trade leaves the rest of this region nothing for its households, who spent %s", audit.Number(e.Before.Households)).
+					Advise("check --new-from, and give the country's GDP in the base's year with --gdp")
+			}
 			continue
 		}
 		if e.After.Households <= 0 && e.Before.Households > 0 || math.Abs(e.After.GDP-e.Before.GDP) > wrecked*math.Abs(e.Before.GDP) {

@@ -2,7 +2,6 @@ package globalfit
 
 import (
 	"math"
-	"slices"
 
 	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap"
@@ -50,7 +49,6 @@ func (w *world) settleTrade() error {
 		m.tax()
 		borrowed = append(borrowed, items...)
 	}
-	w.notes = slices.DeleteFunc(w.notes, func(n audit.Note) bool { return n.Code == "new-trade" }) // of an earlier pass
 	w.notes.AddItems(audit.Info, "new-trade", "the region hardly had this trade before, so its partners come from its other trade and the world's", borrowed)
 	return nil
 }
