@@ -24,8 +24,9 @@ func (ref *Reference) keepImports(c *gtap.Country, notes *audit.Notes) {
 	notes.AddItems(audit.Info, "tiny-imports", "the GTAP model divides by each commodity's imports, so those that the source lacks were set to one dollar", items)
 }
 
-// clearNegatives starts negative flows from zero, and limits subsidies that
-// exceed their flow. The tax that this frees goes to the same user's other flows.
+// clearNegatives starts negative flows and sales without output from zero, and limits
+// subsidies that exceed their flow.
+// The tax that this frees goes to the same user's other flows.
 func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 	// A purse is the flows among which a tax may move without changing a total.
 	type purse struct {
@@ -33,7 +34,7 @@ func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 		user int
 	}
 	var order []purse
-	var cleared, limited []audit.Item
+	var cleared, unmade, limited []audit.Item
 	flows, freed, least := map[purse][]Flow{}, map[purse]float64{}, negligible*c.Make.Basic.Sum()
 	EachFlow(c, func(f Flow) {
 		key, sign := purse{f.Kind, f.User}, 1.0
@@ -50,7 +51,9 @@ func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 		}
 		flows[key] = append(flows[key], f)
 		basic, tax := *f.Basic, *f.Tax
-		if basic <= 0 {
+		// Such a sale came out of stocks. No balance can keep it, and so none could keep its tax.
+		noOutput := (f.Kind == DomesticPurchase || f.Kind == Export) && positiveSum(c.Make.Basic[f.Item]) == 0
+		if basic <= 0 || noOutput {
 			*f.Basic, *f.Tax = 0, 0
 		} else if basic+sign*tax <= 0 {
 			*f.Tax = -sign * mostOfAPrice * basic
@@ -58,6 +61,8 @@ func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 		freed[key] += tax - *f.Tax
 		if basic < -least {
 			cleared = append(cleared, audit.Item{Where: f.Name(c.Sets), Amount: basic})
+		} else if noOutput && basic > least {
+			unmade = append(unmade, audit.Item{Where: f.Name(c.Sets), Amount: basic})
 		} else if math.Abs(tax-*f.Tax) > least {
 			limited = append(limited, audit.Item{Where: f.Name(c.Sets), Amount: tax - *f.Tax})
 		}
@@ -68,6 +73,7 @@ func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 		}
 	}
 	notes.AddItems(audit.Warning, "negative-cells", "GTAP has no negative flows, so these start from zero; the totals are kept", cleared)
+	notes.AddItems(audit.Warning, "sales-without-output", "the country does not make these commodities, so their sales were set to zero; the totals are kept", unmade)
 	notes.AddItems(audit.Warning, "tax-moved", "these taxes or subsidies have no flow large enough to bear them, and were spread over others of their kind", limited)
 }
 

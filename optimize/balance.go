@@ -45,28 +45,21 @@ type Result struct {
 // Balance returns the country nearest to an estimate that meets its identities
 // and, in order of rank, its targets. It is an error if a total cannot be met.
 func Balance(e *estimate.Estimate) (*Result, error) {
-	var result *Result
-	gdp := e.Country.Totals().GDP
-	// Trade is held almost as firmly as the totals, so a conflict between them
-	// bends both. Then trade is loosened until the totals hold.
-	for _, looseness := range []float64{1, 1e3, 1e6} {
-		m, rows, sizes := balanceModel(e, looseness)
-		solution, err := m.problem.Solve()
-		if err != nil {
-			return nil, audit.Dataf("cannot-balance", "the country", "%v", err).Advise("check the sectors named in the source and in the map")
-		}
-		result = &Result{Country: m.Country, Work: m.apply(solution)}
-		for k, t := range e.Targets.List {
-			got := solution.Rows[rows[k]]
-			if t.Rank == estimate.Totals {
-				sizes[k] = max(sizes[k], leastTotal*gdp)
-			}
-			miss := math.Abs(got-t.Value) / sizes[k]
-			result.Outcomes = append(result.Outcomes, Outcome{t.Name, t.Rank, t.Value, got, miss, miss <= t.Rank.Tolerance()})
-		}
-		if len(result.missed(estimate.Totals, estimate.Totals.Tolerance())) == 0 {
+	result, err := balanceWithin(e, 0)
+	// Fixed tax rates can put a revenue out of reach, as when large negative
+	// stocks have been cleared. Then the rates may move, as little as will do.
+	for _, leeway := range []float64{0.1, 1} {
+		if err == nil && len(result.missed(estimate.Totals, unmet)) == 0 {
 			break
 		}
+		if freer, failure := balanceWithin(e, leeway); failure == nil && len(freer.missed(estimate.Totals, unmet)) == 0 {
+			result, err = freer, nil
+			result.Notes.Addf(audit.Warning, "tax-rates-moved", "the country", "no balance at the estimated tax rates meets the totals, so each rate could move by up to %s of itself; each kind of tax keeps its revenue", audit.Percent(leeway)).
+				Advise("look in the source for large negative cells")
+		}
+	}
+	if err != nil {
+		return nil, audit.Dataf("cannot-balance", "the country", "%v", err).Advise("check the sectors named in the source and in the map")
 	}
 	if missed := result.missed(estimate.Totals, unmet); len(missed) > 0 {
 		return nil, audit.Dataf("targets-unmet", "the country", "these totals cannot be met together without negative flows: %s", audit.List(missed)).
@@ -79,37 +72,102 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 	return result, nil
 }
 
-// BalanceProblem returns the problem that Balance solves first, for comparing solvers.
-func BalanceProblem(e *estimate.Estimate) *qp.Problem {
-	m, _, _ := balanceModel(e, 1)
-	return &m.problem
+// balanceWithin balances an estimate whose tax rates may move by a share of themselves. The error is the solver's.
+func balanceWithin(e *estimate.Estimate, leeway float64) (*Result, error) {
+	var result *Result
+	gdp := e.Country.Totals().GDP
+	// Trade is held almost as firmly as the totals, so a conflict between them
+	// bends both. Then trade is loosened until the totals hold.
+	for _, looseness := range []float64{1, 1e3, 1e6} {
+		m := newBalancer(e, looseness, leeway)
+		solution, err := m.problem.Solve()
+		if err != nil {
+			return nil, err
+		}
+		result = &Result{Country: m.Country, Work: m.apply(solution)}
+		for _, pair := range m.halves {
+			*pair[0].Basic += *pair[1].Basic
+			*pair[0].Tax += *pair[1].Tax
+		}
+		for k, t := range e.Targets.List {
+			got, size := solution.Rows[m.rows[k]], m.sizes[k]
+			if t.Rank == estimate.Totals {
+				size = max(size, leastTotal*gdp)
+			}
+			miss := math.Abs(got-t.Value) / size
+			result.Outcomes = append(result.Outcomes, Outcome{t.Name, t.Rank, t.Value, got, miss, miss <= t.Rank.Tolerance()})
+		}
+		if len(result.missed(estimate.Totals, estimate.Totals.Tolerance())) == 0 {
+			break
+		}
+	}
+	return result, nil
 }
 
-func balanceModel(e *estimate.Estimate, tradeLooseness float64) (m *model, rows []qp.Row, sizes []float64) {
-	m = newModel(e.Country, false)
+// BalanceProblem returns the problem that Balance solves first, for comparing solvers.
+func BalanceProblem(e *estimate.Estimate) *qp.Problem {
+	return &newBalancer(e, 1, 0).problem
+}
+
+// balancer is a country's model with its targets.
+type balancer struct {
+	*model
+	// By target.
+	rows  []qp.Row
+	sizes []float64
+	// halves are the flows whose tax rate may move, each with its other half.
+	halves [][2]estimate.Flow
+}
+
+func newBalancer(e *estimate.Estimate, tradeLooseness, leeway float64) *balancer {
+	m := &balancer{model: newModel(e.Country, false)}
 	for _, t := range e.Targets.List {
-		rows = append(rows, m.problem.AddRow(t.Name, t.Value))
+		m.rows = append(m.rows, m.problem.AddRow(t.Name, t.Value))
+	}
+	add := func(f estimate.Flow) {
+		m.identityTerms(f)
+		e.Targets.Of(m.Sets, f, func(k int, amount float64) { m.term(m.rows[k], amount / *f.Basic) })
+		if cell := m.addCell(f); f.Kind == estimate.Import && m.Purchases[gtap.Imported].Basic.RowSum(f.Item) > 0 {
+			m.problem.SetFloor(cell, estimate.TinyFlow)
+		}
 	}
 	estimate.EachFlow(m.Country, func(f estimate.Flow) {
 		if *f.Basic == 0 {
 			return
 		}
-		m.identityTerms(f)
-		e.Targets.Of(m.Sets, f, func(k int, amount float64) { m.term(rows[k], amount / *f.Basic) })
-		if cell := m.addCell(f); f.Kind == estimate.Import && m.Purchases[gtap.Imported].Basic.RowSum(f.Item) > 0 {
-			m.problem.SetFloor(cell, estimate.TinyFlow)
+		if leeway > 0 && f.Kind != estimate.FactorPayment && f.Tax != nil && *f.Tax != 0 {
+			other := halve(f, leeway)
+			m.halves = append(m.halves, [2]estimate.Flow{f, other})
+			add(other)
 		}
+		add(f)
 	})
-	gross, least := m.problem.Gross(), leastSize*math.Abs(m.Totals().GDP)
+	gross, least := m.problem.Gross(), leastSize*math.Abs(e.Country.Totals().GDP)
 	for k, t := range e.Targets.List {
-		sizes = append(sizes, max(gross[rows[k]], math.Abs(t.Value), least))
-		variance := t.Rank.Variance() * sizes[k]
+		m.sizes = append(m.sizes, max(gross[m.rows[k]], math.Abs(t.Value), least))
+		variance := t.Rank.Variance() * m.sizes[k]
 		if t.Rank == estimate.Trade {
 			variance *= tradeLooseness
 		}
-		m.problem.Soften(rows[k], variance)
+		m.problem.Soften(m.rows[k], variance)
 	}
-	return m, rows, sizes
+	return m
+}
+
+// halve leaves a flow half of itself at a lower tax rate, and returns the other half
+// at a higher one. By mixing the two the solver chooses a rate, and the problem
+// stays linear. No rate changes its sign, and no price falls by more than half.
+func halve(f estimate.Flow, leeway float64) estimate.Flow {
+	basic, tax := *f.Basic/2, *f.Tax/2
+	price := basic + tax
+	if f.Kind == estimate.Production { // its tax is inside its value
+		price = basic - tax
+	}
+	shift := min(leeway*math.Abs(tax), price/2)
+	*f.Basic, *f.Tax = basic, tax-shift
+	tax += shift
+	f.Basic, f.Tax = &basic, &tax
+	return f
 }
 
 func (r *Result) missed(rank estimate.Rank, by float64) []string {
