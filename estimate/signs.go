@@ -15,7 +15,8 @@ const TinyFlow = 1e-6
 func (ref *Reference) keepImports(c *gtap.Country, notes *audit.Notes) {
 	var items []audit.Item
 	for i, name := range c.Commodities {
-		if tiny := min(TinyFlow, ref.imported[i]); c.Imports[i] == 0 && tiny > 0 {
+		// Netting out re-exports can leave rounding in place of a zero.
+		if tiny := min(TinyFlow, ref.imported[i]); math.Abs(c.Imports[i]) < slight*tiny {
 			c.Imports[i] = tiny
 			c.Purchases[gtap.Imported].Basic[i][c.Households()] += tiny
 			items = append(items, audit.Item{Where: name, Amount: tiny})
@@ -59,11 +60,12 @@ func clearNegatives(c *gtap.Country, notes *audit.Notes) {
 			*f.Tax = -sign * mostOfAPrice * basic
 		}
 		freed[key] += tax - *f.Tax
-		if basic < -least {
+		switch {
+		case basic < -least:
 			cleared = append(cleared, audit.Item{Where: f.Name(c.Sets), Amount: basic})
-		} else if noOutput && basic > least {
+		case noOutput && basic > least:
 			unmade = append(unmade, audit.Item{Where: f.Name(c.Sets), Amount: basic})
-		} else if math.Abs(tax-*f.Tax) > least {
+		case math.Abs(tax-*f.Tax) > least:
 			limited = append(limited, audit.Item{Where: f.Name(c.Sets), Amount: tax - *f.Tax})
 		}
 	})

@@ -49,10 +49,10 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 	// Fixed tax rates can put a revenue out of reach, as when large negative
 	// stocks have been cleared. Then the rates may move, as little as will do.
 	for _, leeway := range []float64{0.1, 1} {
-		if err == nil && len(result.missed(estimate.Totals, unmet)) == 0 {
+		if err == nil && result.worstTotal() <= unmet {
 			break
 		}
-		if freer, failure := balanceWithin(e, leeway); failure == nil && len(freer.missed(estimate.Totals, unmet)) == 0 {
+		if freer, failure := balanceWithin(e, leeway); failure == nil && freer.worstTotal() <= unmet {
 			result, err = freer, nil
 			result.Notes.Addf(audit.Warning, "tax-rates-moved", "the country", "no balance at the estimated tax rates meets the totals, so each rate could move by up to %s of itself; each kind of tax keeps its revenue", audit.Percent(leeway)).
 				Advise("look in the source for large negative cells")
@@ -65,6 +65,7 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 		return nil, audit.Dataf("targets-unmet", "the country", "these totals cannot be met together without negative flows: %s", audit.List(missed)).
 			Advise("look in the source for large negative cells, or sales without output or imports; samgraft check lists them")
 	}
+	clearDust(result.Country)
 	if e.KeepIncomeTax {
 		result.keepIncomeTax(e.Country.IncomeTax.Sum())
 	}
@@ -74,17 +75,19 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 
 // balanceWithin balances an estimate whose tax rates may move by a share of themselves. The error is the solver's.
 func balanceWithin(e *estimate.Estimate, leeway float64) (*Result, error) {
-	var result *Result
+	var best *Result
+	var failure error
 	gdp := e.Country.Totals().GDP
 	// Trade is held almost as firmly as the totals, so a conflict between them
-	// bends both. Then trade is loosened until the totals hold.
+	// bends both. Then trade is loosened until the totals hold; if they never do, the nearest is kept.
 	for _, looseness := range []float64{1, 1e3, 1e6} {
 		m := newBalancer(e, looseness, leeway)
 		solution, err := m.problem.Solve()
 		if err != nil {
-			return nil, err
+			failure = err
+			break
 		}
-		result = &Result{Country: m.Country, Work: m.apply(solution)}
+		result := &Result{Country: m.Country, Work: m.apply(solution)}
 		for _, pair := range m.halves {
 			*pair[0].Basic += *pair[1].Basic
 			*pair[0].Tax += *pair[1].Tax
@@ -97,11 +100,27 @@ func balanceWithin(e *estimate.Estimate, leeway float64) (*Result, error) {
 			miss := math.Abs(got-t.Value) / size
 			result.Outcomes = append(result.Outcomes, Outcome{t.Name, t.Rank, t.Value, got, miss, miss <= t.Rank.Tolerance()})
 		}
-		if len(result.missed(estimate.Totals, estimate.Totals.Tolerance())) == 0 {
+		if best == nil || result.worstTotal() < best.worstTotal() {
+			best = result
+		}
+		if best.worstTotal() <= estimate.Totals.Tolerance() {
 			break
 		}
 	}
-	return result, nil
+	if best == nil {
+		return nil, failure
+	}
+	return best, nil
+}
+
+// worstTotal returns the largest miss of a total.
+func (r *Result) worstTotal() (worst float64) {
+	for _, o := range r.Outcomes {
+		if o.Rank == estimate.Totals {
+			worst = max(worst, o.Miss)
+		}
+	}
+	return worst
 }
 
 // BalanceProblem returns the problem that Balance solves first, for comparing solvers.
@@ -168,6 +187,19 @@ func halve(f estimate.Flow, leeway float64) estimate.Flow {
 	tax += shift
 	f.Basic, f.Tax = &basic, &tax
 	return f
+}
+
+// clearDust removes the rounding that the solver leaves on one side of an identity
+// whose other side is zero. No later re-fit could balance it.
+func clearDust(c *gtap.Country) {
+	estimate.EachFlow(c, func(f estimate.Flow) {
+		sale := f.Kind == estimate.DomesticPurchase || f.Kind == estimate.Export || f.Kind == estimate.FreightSale
+		if sale && c.Make.Basic.RowSum(f.Item) == 0 {
+			if *f.Basic = 0; f.Tax != nil {
+				*f.Tax = 0
+			}
+		}
+	})
 }
 
 func (r *Result) missed(rank estimate.Rank, by float64) []string {
