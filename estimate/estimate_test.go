@@ -93,7 +93,7 @@ func TestImportRASMeetsItsMarginsAndKeepsCrossRatios(t *testing.T) {
 				start[p][u], byProduct[p], byUser[u] = share(), byProduct[p]+imported, byUser[u]+imported
 			}
 		}
-		got := SplitImports(use, start, byProduct, byUser).Imported
+		got := splitImports(use, start, byProduct, byUser).Imported
 		shift := func(p, u int) float64 {
 			return math.Log(got[p][u]/(use[p][u]-got[p][u])) - math.Log(start[p][u]/(1-start[p][u]))
 		}
@@ -113,7 +113,7 @@ func TestImportRASMeetsItsMarginsAndKeepsCrossRatios(t *testing.T) {
 }
 
 func TestImportsWithoutAGuideAreProRata(t *testing.T) {
-	got := SplitImports(gtap.Matrix{{10, 30, -5}, {1, 1, 0}, {2, 2, 0}}, nil, []float64{8, 2, 0}, nil).Imported
+	got := splitImports(gtap.Matrix{{10, 30, -5}, {1, 1, 0}, {2, 2, 0}}, nil, []float64{8, 2, 0}, nil).Imported
 	for k, want := range []float64{2, 6, 0, 1, 1, 0, 0, 0, 0} {
 		tk.Near(t, "cell", got[k/3][k%3], want, 1e-10)
 	}

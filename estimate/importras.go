@@ -24,7 +24,7 @@ type ImportSplit struct {
 	UserMiss float64
 }
 
-// SplitImports divides each positive use into a domestic and an imported part,
+// splitImports divides each positive use into a domestic and an imported part,
 // by RAS over product × user × origin. Its margins are each use, so that neither
 // part can exceed it, the imports of each product and, unless byUser is nil,
 // those of each user. Products' totals are met wherever their uses can hold them.
@@ -32,7 +32,7 @@ type ImportSplit struct {
 // Scaling the imported layer and restoring each use multiplies the odds of a
 // cell's import share by a factor of its row and one of its column; these are
 // found directly. A nil start means equal shares, which gives pro rata.
-func SplitImports(use, start gtap.Matrix, byProduct, byUser []float64) ImportSplit {
+func splitImports(use, start gtap.Matrix, byProduct, byUser []float64) ImportSplit {
 	odds := gtap.NewMatrix(len(use), use.Columns()) // as logarithms
 	for p := range start {
 		for u, share := range start[p] {

@@ -54,7 +54,7 @@ func (c *cleaner) estimateImports() gtap.Matrix {
 			use[p][c.exports()] = 0
 		}
 	}
-	split := SplitImports(use, c.priorImportShares(), landed, byUser)
+	split := splitImports(use, c.priorImportShares(), landed, byUser)
 	how := "pro rata"
 	if c.prior.Purchases[gtap.Imported].Basic.Sum() > 0 {
 		how = "from the base's import shares by user"

@@ -80,9 +80,9 @@ func (a *Aim) set(k int, record sheet.Record, column int) error {
 	case err != nil:
 		return err
 	case v <= 0:
-		return audit.Dataf("bad-map-line", record.Where(), "%s is %q, and must be above zero", AimNames()[k], record.Text(column)).Advise("leave the cell empty for no target")
+		return audit.Dataf("bad-map-line", record.Where(), "%s is %q, and must be above zero", aimNames()[k], record.Text(column)).Advise("leave the cell empty for no target")
 	case *a.field(k) != 0:
-		return audit.Dataf("repeated-link", record.Where(), "%s of %s is given a second time", AimNames()[k], record.Text(0)).Advise("keep one of the lines")
+		return audit.Dataf("repeated-link", record.Where(), "%s of %s is given a second time", aimNames()[k], record.Text(0)).Advise("keep one of the lines")
 	}
 	*a.field(k) = v
 	return nil

@@ -19,8 +19,8 @@ type Aim struct {
 	Population, CapitalStock float64
 }
 
-// AimNames returns what people call the totals of an Aim, in the order of Values.
-func AimNames() []string { return append(gtap.TotalNames(), "Population", "Capital stock") }
+// aimNames returns what people call the totals of an Aim, in the order of Values.
+func aimNames() []string { return append(gtap.TotalNames(), "Population", "Capital stock") }
 
 // Values returns the totals as a list.
 func (a Aim) Values() []float64 { return append(a.Totals.Values(), a.Population, a.CapitalStock) }
@@ -164,9 +164,9 @@ func (w *world) setStocks(aims map[int]Aim) ([]optimize.Outcome, error) {
 		got := Aim{w.Country(r).Totals(), e.Population, e.CapitalStock}.Values()
 		for k, want := range a.Values() {
 			if miss := math.Abs(got[k]/want - 1); want != 0 {
-				outcomes = append(outcomes, optimize.Outcome{Name: AimNames()[k] + " of " + name, Rank: estimate.Totals, Target: want, Result: got[k], Miss: miss, Met: miss <= met})
+				outcomes = append(outcomes, optimize.Outcome{Name: aimNames()[k] + " of " + name, Rank: estimate.Totals, Target: want, Result: got[k], Miss: miss, Met: miss <= met})
 				if !(miss <= met) {
-					missed = append(missed, audit.Item{Where: AimNames()[k] + " of " + name, Amount: got[k] - want})
+					missed = append(missed, audit.Item{Where: aimNames()[k] + " of " + name, Amount: got[k] - want})
 				}
 			}
 		}

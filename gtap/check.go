@@ -11,8 +11,8 @@ import (
 // by more than Absolute, and by more than Relative times their size.
 type Tolerance struct{ Relative, Absolute float64 }
 
-// FileTolerance allows for single precision and for the rounding in GTAP's own files.
-func FileTolerance() Tolerance { return Tolerance{Relative: 1e-4, Absolute: 0.1} }
+// fileTolerance allows for single precision and for the rounding in GTAP's own files.
+func fileTolerance() Tolerance { return Tolerance{Relative: 1e-4, Absolute: 0.1} }
 
 // ExactTolerance is what a base balanced in float64 must meet.
 func ExactTolerance() Tolerance { return Tolerance{Relative: 1e-9, Absolute: 1e-10} }
@@ -51,7 +51,7 @@ func (b *Base) Check(t Tolerance) Verdict {
 // CheckFiles is Check for a base as it was read. It also tests the headers that
 // the flows imply, such as SAVE, against what the data file holds.
 func (b *Base) CheckFiles() Verdict {
-	c := checker{Base: b, tolerance: FileTolerance()}
+	c := checker{Base: b, tolerance: fileTolerance()}
 	c.all()
 	c.storedHeaders()
 	if b.Institutions != nil && b.stored != nil {

@@ -44,8 +44,8 @@ type Border struct {
 	Imports, Tariff    []float64 // cif
 }
 
-// NewBorder returns a border without trade.
-func NewBorder(commodities int) Border {
+// newBorder returns a border without trade.
+func newBorder(commodities int) Border {
 	m := NewMatrix(4, commodities)
 	return Border{m[0], m[1], m[2], m[3]}
 }
@@ -68,7 +68,7 @@ type Country struct {
 
 // NewCountry returns a country without flows.
 func (s *Sets) NewCountry() *Country {
-	return &Country{s, s.NewEconomy(), NewBorder(len(s.Commodities))}
+	return &Country{s, s.NewEconomy(), newBorder(len(s.Commodities))}
 }
 
 // Add adds a multiple of another country to c.
@@ -95,7 +95,7 @@ func (s *Sets) Region(name string) (int, error) {
 
 // Country returns region r by itself. It shares the base's economy.
 func (b *Base) Country(r int) *Country {
-	c := &Country{&b.Sets, b.Economies[r], NewBorder(len(b.Commodities))}
+	c := &Country{&b.Sets, b.Economies[r], newBorder(len(b.Commodities))}
 	for p := range b.Regions {
 		out, in := &b.Routes[r][p], &b.Routes[p][r]
 		Matrix{c.Exports, c.ExportTax, c.Imports, c.Imports, c.Tariff}.Add(1, Matrix{out.Basic, out.ExportTax, in.Basic, in.ExportTax, in.Tariff})

@@ -65,7 +65,7 @@ func (c *Concordance) Details(supply func(product, target int) float64, taken gt
 			parts, shares = append(parts, sector), append(shares, max(rest, 0))
 		}
 		if len(parts) > 1 {
-			d.Division, taken = NewDivision(sector, parts, shares), slices.Concat(taken, parts)
+			d.Division, taken = newDivision(sector, parts, shares), slices.Concat(taken, parts)
 			c.describeParts(d, shares)
 			details = append(details, d)
 		}

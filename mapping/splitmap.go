@@ -41,8 +41,8 @@ type Division struct {
 	holds []gtap.Names
 }
 
-// NewDivision divides a sector by the same shares in every region and every respect.
-func NewDivision(sector string, parts gtap.Names, shares []float64) *Division {
+// newDivision divides a sector by the same shares in every region and every respect.
+func newDivision(sector string, parts gtap.Names, shares []float64) *Division {
 	return &Division{Sector: sector, Parts: parts, where: sector, weights: map[weightKey][]float64{{of: ofOutput}: shares}}
 }
 

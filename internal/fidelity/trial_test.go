@@ -12,6 +12,7 @@ import (
 	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/internal/example"
 	"github.com/samgraft/samgraft/internal/pipeline"
 	"github.com/samgraft/samgraft/internal/realdata"
 	tk "github.com/samgraft/samgraft/internal/testkit"
@@ -64,7 +65,7 @@ func (d dataset) trials(t *testing.T) []trial {
 		for _, step := range []int{1, len(b.Regions) / 2}[:min(2, len(b.Regions)-1)] {
 			donor := (r + step) % len(b.Regions)
 			name := b.Regions[r] + " from " + b.Regions[donor]
-			trials = append(trials, trial{name, b.Country(r), asSAM(ingest.FromRegion(coarse, r)), members, replaced(t, b, r, donor), b, r})
+			trials = append(trials, trial{name, b.Country(r), example.AsSAM(ingest.FromRegion(coarse, r)), members, replaced(t, b, r, donor), b, r})
 		}
 	}
 	return trials
@@ -109,21 +110,6 @@ func replaced(t *testing.T, b *gtap.Base, r, donor int) *gtap.Base {
 		t.Fatalf("%s is not a copy of %s: %+v", b.Regions[r], b.Regions[donor], left)
 	}
 	return world.Base
-}
-
-// asSAM hides what a SAM does not show: origins, and each cell's own tax.
-func asSAM(a *ingest.Accounts) *ingest.Accounts {
-	a, exports := a.Scaled(1), a.Users()-1
-	for _, taxes := range a.CellTax {
-		a.Use.Add(1, taxes)
-		for p, row := range taxes {
-			a.Inside.SalesTax[p] += gtap.Sum(row[:exports])
-			a.Inside.ExportTax[p] += row[exports]
-		}
-	}
-	a.FactorPay.Add(1, a.FactorTax)
-	a.ImportUse, a.CellTax, a.FactorTax, a.Reported = nil, [2]gtap.Matrix{}, nil, a.Reported&^ingest.FactorTax
-	return a
 }
 
 // score is how far a country is from the truth, in percent.

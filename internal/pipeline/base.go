@@ -11,9 +11,9 @@ import (
 	"github.com/samgraft/samgraft/mapping"
 )
 
-// OpenBase reads a base that is to be worked on. Gaps in its identities become
+// openBase reads a base that is to be worked on. Gaps in its identities become
 // warnings, because the re-fit closes them; any other fault is an error.
-func OpenBase(path string) (*gtap.Base, audit.Notes, error) {
+func openBase(path string) (*gtap.Base, audit.Notes, error) {
 	base, notes, err := gtap.Load(path)
 	if err != nil {
 		return nil, nil, err
@@ -49,7 +49,7 @@ var mendable = []gapKind{
 // loadBase opens the recipe's base and finds out what its sectors hold. An
 // aggregation that the user gave is recorded in the sets file, for next time.
 func loadBase(r *recipe.Recipe) (*gtap.Base, *mapping.BaseSectors, audit.Notes, error) {
-	base, notes, err := OpenBase(r.Base)
+	base, notes, err := openBase(r.Base)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -70,7 +70,7 @@ func loadBase(r *recipe.Recipe) (*gtap.Base, *mapping.BaseSectors, audit.Notes, 
 // Settled opens a base and closes the gaps that single precision left in it, so
 // that its SAM balances in float64.
 func Settled(ctx context.Context, path string) (*gtap.Base, audit.Notes, error) {
-	base, notes, err := OpenBase(path)
+	base, notes, err := openBase(path)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -39,7 +39,7 @@ func Demo(ctx context.Context, folder string, shape example.Shape, force bool) (
 		}
 		return target.WriteFolder(ctx, files)
 	}
-	if err := write(safeout.Target{Path: folder, Force: force}, append(BaseFiles(world, "base/"),
+	if err := write(safeout.Target{Path: folder, Force: force}, append(baseFiles(world, "base/"),
 		safeout.File{Name: "sam.csv", Write: sam},
 		safeout.File{Name: recipe.FileName, Write: func(w io.Writer) error { return r.Write(w, folder) }},
 	)); err != nil {

@@ -32,8 +32,8 @@ func Version() string {
 	return release
 }
 
-// BaseFiles returns the files of a base, with a prefix to their names.
-func BaseFiles(b *gtap.Base, prefix string) []safeout.File {
+// baseFiles returns the files of a base, with a prefix to their names.
+func baseFiles(b *gtap.Base, prefix string) []safeout.File {
 	var files []safeout.File
 	for _, f := range b.Encode().List() {
 		files = append(files, safeout.File{Name: prefix + f.Name, Write: f.Headers.Encode})
@@ -63,7 +63,7 @@ func (o *Outcome) files() ([]safeout.File, error) {
 	files := append(PageFiles(o.Report.Page()), safeout.File{Name: "report.json", Write: o.Report.WriteJSON})
 	for k, b := range o.bases() {
 		prefix := []string{"", MyGTAPFolder + "/"}[k]
-		files = append(append(files, safeout.File{Name: prefix + emit.SAMFile, Write: emit.NewSAM(*b, emit.SAMOptions{}).WriteHAR}), BaseFiles(*b, prefix)...)
+		files = append(append(files, safeout.File{Name: prefix + emit.SAMFile, Write: emit.NewSAM(*b, emit.SAMOptions{}).WriteHAR}), baseFiles(*b, prefix)...)
 	}
 	repeat, err := o.repeat()
 	return append(files, repeat...), err

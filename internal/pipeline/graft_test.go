@@ -97,28 +97,13 @@ func TestARegionsOwnAccountsChangeNothing(t *testing.T) {
 	}
 }
 
-// asSAM hides what a SAM does not show: origins, and each cell's own tax.
-func asSAM(a *ingest.Accounts) *ingest.Accounts {
-	a, exports := a.Scaled(1), a.Users()-1
-	for _, taxes := range a.CellTax {
-		a.Use.Add(1, taxes)
-		for p, row := range taxes {
-			a.Inside.SalesTax[p] += gtap.Sum(row[:exports])
-			a.Inside.ExportTax[p] += row[exports]
-		}
-	}
-	a.FactorPay.Add(1, a.FactorTax)
-	a.ImportUse, a.CellTax, a.FactorTax, a.Reported = nil, [2]gtap.Matrix{}, nil, a.Reported&^ingest.FactorTax
-	return a
-}
-
 func TestTheBaseRestoresWhatASAMOfItsOwnRegionHides(t *testing.T) {
 	b, _, err := Settled(t.Context(), realdata.Path(t, "gtap/v7-10x7"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for r, region := range b.Regions {
-		worst, where := largestChange(b, graft(t, asSAM(ingest.FromRegion(b, r)), b, r))
+		worst, where := largestChange(b, graft(t, example.AsSAM(ingest.FromRegion(b, r)), b, r))
 		tk.Near(t, region+": "+where, worst, 0, 1e-6)
 	}
 }
@@ -146,7 +131,7 @@ func TestOwnAccountsChangeNothingWithANonDiagonalMake(t *testing.T) {
 
 func TestPreferencesAndPartnerSharesSurvive(t *testing.T) {
 	b := tk.Must(example.World(t.Context(), example.Small()))
-	source := asSAM(ingest.FromRegion(b, 0)).Scaled(1.5)
+	source := example.AsSAM(ingest.FromRegion(b, 0)).Scaled(1.5)
 	for p, tariff := range source.Inside.Tariff {
 		source.Inside.Tariff[p], source.Inside.SalesTax[p] = 1.5*tariff, source.Inside.SalesTax[p]-tariff/2
 	}

@@ -40,7 +40,7 @@ func hostileRun(t *testing.T) string {
 	shape.Regions.Names = slices.Concat(world.Regions[:6], gtap.Names{formula, "<script>"})
 	world, _ = world.Reshaped(shape)
 	base := filepath.Join(t.TempDir(), "base")
-	if err := (safeout.Target{Path: base}).WriteFolder(t.Context(), BaseFiles(world, "")); err != nil {
+	if err := (safeout.Target{Path: base}).WriteFolder(t.Context(), baseFiles(world, "")); err != nil {
 		t.Fatal(err)
 	}
 	edits := []string{"cfarm", script, "cmake", formula}

@@ -51,7 +51,7 @@ func drawCase(t *testing.T, large *gtap.Base, seed uint64) randomCase {
 		t.Fatalf("the random world is not balanced: %v", faults)
 	}
 	c := randomCase{&recipe.Recipe{Base: t.TempDir()}, map[string][]float64{}, []string{string(b.Layout)}, false}
-	for _, f := range BaseFiles(b, "") {
+	for _, f := range baseFiles(b, "") {
 		file := tk.Must(os.Create(filepath.Join(c.recipe.Base, f.Name)))
 		if err := errors.Join(f.Write(file), file.Close()); err != nil {
 			t.Fatal(err)
