@@ -28,6 +28,7 @@ type translator struct {
 	standard []standardHeader
 	orders   map[string][]string
 	cells    int
+	records  int // of all the files
 	notes    audit.Notes
 }
 
@@ -35,6 +36,11 @@ func newTranslator(files []gdxFile) *translator {
 	t := &translator{files: files, layout: V6, orders: map[string][]string{}}
 	if files[0].Find("VDFB") != nil {
 		t.layout = V7
+	}
+	for _, f := range files {
+		for _, s := range f.Symbols {
+			t.records += len(s.Values)
+		}
 	}
 	t.standard = t.layout.standardHeaders()
 	return t
@@ -140,6 +146,9 @@ func (t *translator) shape(f gdxFile, s *gdx.Symbol, name string) (*har.Header, 
 	if s.Rank > maxHeaderRank || h.Cells() > maxGDXCells-t.cells {
 		return nil, audit.Usagef(f.where, "with %s the base is over the limit of %d dimensions or %s cells", s.Name, maxHeaderRank, audit.Number(maxGDXCells)).
 			Advise("leave the parameter out of the file")
+	}
+	if err := checkClaim(f.where, float64(t.cells+h.Cells()), float64(t.records)); err != nil {
+		return nil, err
 	}
 	t.cells += h.Cells()
 	if name == "RDLT" || name == "SLUG" {

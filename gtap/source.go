@@ -12,11 +12,8 @@ import (
 
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/har"
+	"github.com/samgraft/samgraft/internal/unzipped"
 )
-
-// maxFileBytes bounds one file of a base, zipped or not. The data file of a
-// full release has about 0.2 GiB.
-const maxFileBytes = 2 << 30
 
 // entry is a file that may belong to a base.
 type entry struct {
@@ -31,18 +28,16 @@ type entry struct {
 
 func (e entry) bytes() ([]byte, error) {
 	if e.size > maxFileBytes {
-		return nil, audit.Usagef(e.where, "the file has %s bytes, over the limit of 2 GiB", audit.Number(float64(e.size)))
+		return nil, audit.Usagef(e.where, "the file has %s bytes, over the limit of 2 GiB", audit.Number(float64(e.size))).
+			Advise("aggregate the base with GTAPAgg first")
 	}
 	r, err := e.open()
 	if err != nil {
 		return nil, audit.FileError(e.where, err)
 	}
 	defer func() { _ = r.Close() }()
-	// An archive can claim any size, so its buffer grows with what arrives.
 	var data bytes.Buffer
-	if e.where == e.path {
-		data.Grow(int(e.size) + bytes.MinRead)
-	}
+	data.Grow(int(e.size) + bytes.MinRead)
 	if _, err := data.ReadFrom(io.LimitReader(r, maxFileBytes)); err != nil {
 		return nil, audit.FileError(e.where, err)
 	}
@@ -73,7 +68,7 @@ func (e entry) headers() (har.File, error) {
 	if err != nil {
 		return nil, audit.Usagef(e.where, "%v", err).Advise("copy or download the file again")
 	}
-	return file, nil
+	return file, checkSparse(file, e.where)
 }
 
 func isHeaderFile(name string) bool {
@@ -110,6 +105,13 @@ func visitEntries(location string, wanted func(name string) bool, visit func([]e
 		entries, err := zipEntries(location, archive.File, wanted)
 		if err != nil {
 			return err
+		}
+		var sizes []uint64
+		for _, e := range entries {
+			sizes = append(sizes, e.size)
+		}
+		if err := unzipped.Check(location, info.Size(), sizes, maxUnzippedBytes); err != nil {
+			return err.Advise("download the file again, or unzip it and name the folder")
 		}
 		return visit(entries)
 	}
