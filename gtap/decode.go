@@ -24,6 +24,9 @@ func Decode(files Files, where string) (*Base, error) {
 	if err != nil {
 		return fail(err)
 	}
+	if err := checkSize(files.Data, sets, where); err != nil {
+		return nil, err
+	}
 	// The shapes are checked before the base is allocated.
 	shape := Base{Sets: sets, Layout: layout, Files: files}
 	institutions, err := shape.readInstitutions()

@@ -31,6 +31,7 @@ func Sniff(data []byte) bool {
 type stream struct {
 	r        *bufio.Reader
 	at, size int
+	count    int // of records
 	lahey    bool
 	buffer   []byte
 	// record is the current payload; nil at the end of the file, and after an error.
@@ -73,6 +74,10 @@ func (s *stream) advance() {
 	if s.err != nil || s.at == s.size || s.at == s.size-1 && len(first) == 1 && first[0] == endOfFile {
 		return
 	}
+	if s.err = checkRecords(s.count); s.err != nil {
+		return
+	}
+	s.count++
 	from := s.at
 	if len(first) == 1 && s.lahey {
 		s.record = s.laheyRecord(int(first[0]&3) + 1)
