@@ -189,6 +189,11 @@ func (l *locator) grid(f *File, name string) (*sheet.Grid, error) {
 
 func (l *locator) addGrid(g *sheet.Grid) error {
 	if l.mirrored {
+		// Mirroring fills in every blank, which a stray cell far away makes many.
+		const mostMirrored = 10_000_000
+		if g.Rows()*g.Columns() > mostMirrored {
+			return nil
+		}
 		g = g.Mirrored()
 	}
 	if panels, err := panel.FromLong(g); err != nil || panels != nil {

@@ -72,9 +72,10 @@ func (l longColumns) rows(g *sheet.Grid, o Options) ([]int, error) {
 	for k, column := range []int{l.year, l.region} {
 		want, setting := []string{o.Year, o.Table}[k], []string{"--year", "--table"}[k]
 		var values []string
+		seen := map[string]bool{}
 		for _, r := range rows {
-			if column >= 0 && !slices.Contains(values, g.Text(r, column)) {
-				values = append(values, g.Text(r, column))
+			if text := g.Text(r, column); column >= 0 && !seen[text] {
+				values, seen[text] = append(values, text), true
 			}
 		}
 		if want == "" && len(values) > 1 || want != "" && column >= 0 && gtap.Names(values).Index(want) < 0 {
@@ -109,12 +110,15 @@ func (l longColumns) read(g *sheet.Grid, o Options) (*SAM, error) {
 			}
 			at[side] = index[sheet.Key(code)]
 		}
+		if len(s.Accounts) > maxAccounts {
+			return nil, audit.Usagef(g.Name(), "the file has more than %d accounts, which is the limit", maxAccounts).Advise("merge some accounts")
+		}
 		if earlier, ok := lines[at]; ok {
 			return nil, audit.Dataf("repeated-cell", g.Where(r, l.value), "line %d has what %s pays to %s too", earlier+1, codes[1], codes[0]).Advise("add the two up, or keep one")
 		}
 		lines[at] = r
 	}
-	if len(s.Accounts) < fewestShared || len(s.Accounts) > maxAccounts {
+	if len(s.Accounts) < fewestShared {
 		return nil, audit.Usagef(g.Name(), "the file has %d accounts, and a SAM is read with %d to %d", len(s.Accounts), fewestShared, maxAccounts)
 	}
 	s.Cells = gtap.NewMatrix(len(s.Accounts), len(s.Accounts))

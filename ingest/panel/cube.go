@@ -13,6 +13,7 @@ import (
 const (
 	maxLines     = 7000
 	maxCubeCells = 50_000_000
+	maxTables    = 20_000
 )
 
 // dimension is one of Eurostat's, with its categories in the order in which they were met.
@@ -96,11 +97,18 @@ func (c *cube) add(at []int, v float64) bool {
 	return !repeated || old == v
 }
 
-func (c *cube) panels() ([]*Panel, error) {
-	rows, columns := c.dimensions[c.sides[Rows]], c.dimensions[c.sides[Columns]]
-	if len(rows.lines) > maxLines || len(columns.lines) > maxLines || len(rows.lines)*len(columns.lines)*len(c.slices) > maxCubeCells {
-		return nil, audit.Usagef(c.source, "%d tables of %d rows and %d columns are over the limit", len(c.slices), len(rows.lines), len(columns.lines)).Advise("download one country and year")
+// checkSize refuses a cube that has grown too large.
+func (c *cube) checkSize() error {
+	rows, columns := len(c.dimensions[c.sides[Rows]].lines), len(c.dimensions[c.sides[Columns]].lines)
+	if rows > maxLines || columns > maxLines || len(c.slices) > maxTables || rows*columns*len(c.slices) > maxCubeCells {
+		return audit.Usagef(c.source, "the file is over the limit of %s tables, %s rows or columns in each, or %s cells in all",
+			audit.Number(maxTables), audit.Number(maxLines), audit.Number(maxCubeCells)).Advise("download one country and year")
 	}
+	return nil
+}
+
+func (c *cube) panels() []*Panel {
+	rows, columns := c.dimensions[c.sides[Rows]], c.dimensions[c.sides[Columns]]
 	// The names of the dimensions tell a supply table, and a symmetric one, in any language.
 	kind := map[string]string{"prd amo": "supply table", "prd use": "symmetric", "ind ava": "symmetric", "ind use": "use table"}
 	var panels []*Panel
@@ -120,7 +128,7 @@ func (c *cube) panels() ([]*Panel, error) {
 		panels = append(panels, p)
 	}
 	slices.SortStableFunc(panels, func(a, b *Panel) int { return strings.Compare(a.Title, b.Title) })
-	return panels, nil
+	return panels
 }
 
 // FromLong reads a Eurostat CSV file with a line for each cell. It returns nil
@@ -171,6 +179,9 @@ func (c *cube) readLong(g *sheet.Grid, first int, columns []int, value int) ([]*
 		if !c.add(at, v) {
 			return nil, audit.Dataf("repeated-cell", g.Where(r, value), "an earlier line gives the same cell another value").Advise("keep one of the lines")
 		}
+		if err := c.checkSize(); err != nil {
+			return nil, err
+		}
 	}
-	return c.panels()
+	return c.panels(), nil
 }

@@ -7,8 +7,15 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap/audit"
+)
+
+// The limits on a JSON-stat file. Eurostat's have up to 7 dimensions.
+const (
+	maxJSONItems  = 10_000_000
+	maxDimensions = 32
 )
 
 // dataset is what is read of a JSON-stat 2.0 data set.
@@ -64,9 +71,15 @@ func FromJSONStat(path, text string) ([]*Panel, error) {
 	fail := func(what string) ([]*Panel, error) {
 		return nil, audit.Usagef(path, "%s", what).Advise("download the table from Eurostat as JSON-stat 2.0")
 	}
+	if strings.Count(text, ",") > maxJSONItems {
+		return nil, audit.Usagef(path, "there are more than %s values and labels, which is the limit", audit.Number(maxJSONItems)).Advise("download one country and year")
+	}
 	var d dataset
 	if err := json.Unmarshal([]byte(text), &d); err != nil {
 		return fail("the JSON cannot be read: " + err.Error())
+	}
+	if len(d.ID) > maxDimensions {
+		return fail("there are more than " + strconv.Itoa(maxDimensions) + " dimensions, which is the limit")
 	}
 	c := newCube(path, d.Label, d.ID)
 	if c == nil || len(d.Size) != len(d.ID) {
@@ -96,6 +109,9 @@ func FromJSONStat(path, text string) ([]*Panel, error) {
 		if v != nil {
 			c.add(at, *v)
 		}
+		if err := c.checkSize(); err != nil {
+			return nil, err
+		}
 	}
-	return c.panels()
+	return c.panels(), nil
 }

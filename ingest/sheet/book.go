@@ -7,13 +7,6 @@ import (
 	"github.com/samgraft/samgraft/gtap/audit"
 )
 
-// The limits on what is read. The largest published SAMs have some 4 million cells.
-const (
-	maxFileBytes     = 512 << 20
-	maxUnzippedBytes = 2 << 30
-	maxCells         = 50_000_000
-)
-
 // Book is a workbook, or a text file seen as a workbook of one sheet without a name.
 type Book struct {
 	Path   string
@@ -22,6 +15,8 @@ type Book struct {
 	decimal Decimal
 	grids   map[string]*Grid
 	read    func(sheet string) (*Grid, error)
+	// rows and cells count those of the sheets read so far.
+	rows, cells int
 }
 
 // ReadFile returns the bytes of a file that is within the limit on size.
@@ -33,7 +28,7 @@ func ReadFile(path string) ([]byte, error) {
 	case info.IsDir():
 		return nil, audit.Usagef(path, "this is a folder, not a file")
 	case info.Size() > maxFileBytes:
-		return nil, audit.Usagef(path, "the file has %s bytes, over the limit of 512 MiB", audit.Number(float64(info.Size())))
+		return nil, audit.Usagef(path, "the file has %s bytes, over the limit of 512 MiB", audit.Number(float64(info.Size()))).Advise("cut the file down to the table")
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -77,6 +72,9 @@ func (b *Book) Grid(name string) (*Grid, error) {
 			return g, nil
 		}
 		g, err := b.read(sheet)
+		if err == nil {
+			err = b.admit(g)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -89,8 +87,4 @@ func (b *Book) Grid(name string) (*Grid, error) {
 		return nil, audit.Usagef(b.Path, "this is a text file, which has no sheet %q", name).Advise("leave out --sheet")
 	}
 	return nil, audit.Usagef(b.Path, "there is no sheet %q", name).Advise(audit.Choices(name, b.Sheets))
-}
-
-func tooManyCells(where string) error {
-	return audit.Usagef(where, "there are more than %s cells, which is the limit", audit.Number(maxCells)).Advise("cut the file down to the table")
 }

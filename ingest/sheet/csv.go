@@ -21,8 +21,8 @@ func readCSV(path string, data []byte) (*Grid, error) {
 	} else {
 		separator = findSeparator(text)
 	}
-	if strings.Count(text, string(separator))+strings.Count(text, "\n") > maxCells {
-		return nil, tooManyCells(path)
+	if err := checkText(path, text, separator); err != nil {
+		return nil, err
 	}
 	rows, err := splitRows(text, separator)
 	if err != nil {
@@ -42,10 +42,10 @@ func readCSV(path string, data []byte) (*Grid, error) {
 // findSeparator returns the separator that most lines have outside quotes. The
 // comma comes last, because a file with another separator has commas in its numbers.
 func findSeparator(text string) rune {
-	const candidates, sampleLines = "\t;|,", 2000
+	const candidates, sampleLines, sampleBytes = "\t;|,", 2000, 4 << 20
 	lines, quoted, count := make([]int, len(candidates)), false, 0
 	var seen [len(candidates)]bool
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(text[:min(len(text), sampleBytes)]) {
 		for _, r := range strings.TrimRight(line, " \t\n") {
 			if r == '"' {
 				quoted = !quoted

@@ -80,7 +80,7 @@ func ReadList(path string, fields ...Field) ([]Record, error) {
 			return nil, err
 		}
 		if records, ok := g.List(fields...); ok {
-			return records, nil
+			return withinLimit(path, records)
 		} else if first == nil {
 			first = g
 		}
@@ -98,7 +98,14 @@ func ReadList(path string, fields ...Field) ([]Record, error) {
 		}
 		return nil, audit.Usagef(path, "the file is empty or has too few columns").Advise("it should have the columns " + strings.Join(names, ", "))
 	}
-	return first.records(0, columns, fields), nil
+	return withinLimit(path, first.records(0, columns, fields))
+}
+
+func withinLimit(path string, records []Record) ([]Record, error) {
+	if len(records) > MaxListLines {
+		return nil, tooMany(path, MaxListLines, "lines")
+	}
+	return records, nil
 }
 
 // First returns the first sheet of a file.

@@ -33,6 +33,9 @@ func DecodeText(path string, data []byte) (string, audit.Notes, error) {
 		return "", nil, audit.Usagef(path, "this is neither a text file nor a workbook").Advise("save the table as .xlsx or CSV")
 	}
 	text := strings.TrimLeft(string(data), "\uFEFF")
+	if !strings.Contains(text, "\r") {
+		return text, notes, nil
+	}
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), notes, nil
 }
 

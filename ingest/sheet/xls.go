@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -71,6 +72,27 @@ func (x *xlsBook) tooOld() error {
 	return audit.Usagef(x.path, "the workbook is in the format of Excel 95 or earlier").Advise("open it in Excel and save it as .xlsx")
 }
 
+// maxDirectoryBytes allows a container some 4,000 entries, where a workbook has a
+// handful. mscfb needs memory by the square of their depth, and a stack as deep,
+// and no recover catches a failure of either.
+const maxDirectoryBytes = 512 << 10
+
+// rationed is a reader that gives only so many bytes of whole sectors.
+type rationed struct {
+	io.ReaderAt
+	left int
+}
+
+func (r *rationed) ReadAt(p []byte, at int64) (int, error) {
+	const sector = 512
+	if len(p) >= sector {
+		if r.left -= len(p); r.left < 0 {
+			return 0, errors.New("its directory is over the limit of 512 KiB")
+		}
+	}
+	return r.ReaderAt.ReadAt(p, at)
+}
+
 // stream takes the workbook's records out of their container.
 func (x *xlsBook) stream(data []byte) (stream []byte, err error) {
 	defer func() {
@@ -78,7 +100,9 @@ func (x *xlsBook) stream(data []byte) (stream []byte, err error) {
 			err = fmt.Errorf("its container is damaged (%v)", p)
 		}
 	}()
-	container, err := mscfb.New(bytes.NewReader(data))
+	source := &rationed{ReaderAt: bytes.NewReader(data), left: maxDirectoryBytes}
+	container, err := mscfb.New(source)
+	source.left = math.MaxInt
 	if err != nil {
 		return nil, fmt.Errorf("it is damaged or cut short (%w)", err)
 	}

@@ -14,6 +14,9 @@ import (
 const uncalculated = "#UNCALCULATED"
 
 func (b *Book) openXLSX(data []byte) error {
+	if err := checkZip(b.Path, data); err != nil {
+		return err
+	}
 	// With equal limits excelize keeps every part in memory, and leaves no temporary file.
 	f, err := excelize.OpenReader(bytes.NewReader(data),
 		excelize.Options{RawCellValue: true, UnzipSizeLimit: maxUnzippedBytes, UnzipXMLSizeLimit: maxUnzippedBytes})
@@ -22,6 +25,9 @@ func (b *Book) openXLSX(data []byte) error {
 	}
 	if b.Sheets = f.GetSheetList(); len(b.Sheets) == 0 {
 		return audit.Usagef(b.Path, "this zip file is not an Excel workbook").Advise("save the table as .xlsx or CSV")
+	}
+	if err := checkParts(b.Path, f); err != nil {
+		return err
 	}
 	b.read = func(sheet string) (*Grid, error) { return readXLSX(f, b.Path, sheet) }
 	return nil
