@@ -38,10 +38,16 @@ func ReadAgg(path string) (*Agg, error) {
 // new and the old members of sectors, of regions and of factors.
 const aggSections = 6
 
+// maxNewNames bounds the new members of a set, as a base does.
+const maxNewNames = 1000
+
 func parseAgg(path string, data []byte) (*Agg, error) {
 	text, _, err := sheet.DecodeText(path, data)
 	if err != nil {
 		return nil, err
+	}
+	if strings.Count(text, "\n") > sheet.MaxListLines {
+		return nil, audit.Usagef(path, "there are more than %s lines, which is the limit", audit.Number(sheet.MaxListLines)).Advise("save the mapping again from GTAPAgg")
 	}
 	agg, rules := &Agg{}, 0
 	for n, line := range strings.Split(text, "\n") {
@@ -79,6 +85,9 @@ func (a *Agg) add(section int, line, where string) error {
 		}
 		g.Links = append(g.Links, Link{Source: names[0], Target: g.New[g.New.Index(target)], where: where})
 		return nil
+	}
+	if len(g.New) == maxNewNames {
+		return audit.Usagef(where, "there are more than %s new names, which is the limit", audit.Number(maxNewNames)).Advise("merge some of them")
 	}
 	if g.New.Index(fields[0]) >= 0 {
 		return audit.Dataf("repeated-name", where, "%s is listed twice", fields[0]).Advise("remove one of the lines")

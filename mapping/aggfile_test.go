@@ -1,0 +1,68 @@
+package mapping
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	tk "github.com/samgraft/samgraft/internal/testkit"
+)
+
+const smallAgg = `! Sectors
+= = =
+Food & Food and farming
+Other & All else
+= = =
+= = =
+pdr & Paddy rice & Food
+trd & Trade & other ! a remark
+= = =
+= = =
+World & Everywhere
+= = =
+= = =
+aus & Australia & World
+= = =
+= = =
+Land & sluggish & -1,000
+Labour & mobile & ---
+= = =
+= = =
+Land & Land & Land
+UnSkLab & Unskilled labour & Labour
+= = =
+`
+
+func FuzzAgg(f *testing.F) {
+	tk.Must(parseAgg("seed.agg", []byte(smallAgg)))
+	f.Add([]byte(smallAgg))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		agg, err := parseAgg("fuzz.agg", data)
+		if err != nil {
+			tk.Refused(t, err, "fuzz.agg")
+			return
+		}
+		if len(agg.Mobility) != len(agg.Factors.New) {
+			t.Errorf("%d factors have %d mobilities", len(agg.Factors.New), len(agg.Mobility))
+		}
+		for _, g := range []Grouping{agg.Sectors, agg.Regions, agg.Factors} {
+			for _, l := range g.Links {
+				if l.Source == "" || l.Target == "" || !slices.Contains(g.New, l.Target) {
+					t.Errorf("%q is mapped to %q, and the new names are %q", l.Source, l.Target, g.New)
+				}
+			}
+		}
+	})
+}
+
+func TestAnAggFilePastTheLimitsIsRefused(t *testing.T) {
+	names := []byte("=\n")
+	for k := range maxNewNames + 1 {
+		names = fmt.Appendf(names, "s%d & A sector\n", k)
+	}
+	for want, data := range map[string][]byte{"1,000 new names": names, "50,000 lines": []byte(strings.Repeat("\n", 60_000))} {
+		_, err := parseAgg("large.agg", data)
+		tk.Refused(t, err, "large.agg", want)
+	}
+}
