@@ -7,7 +7,6 @@ package safeout
 import (
 	"bytes"
 	"context"
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
@@ -64,7 +63,7 @@ func (t Target) CheckFolder() error {
 	if err != nil {
 		return audit.FileError(t.Path, err)
 	}
-	if len(entries) > 0 && !t.Force {
+	if len(slices.DeleteFunc(entries, isStaging)) > 0 && !t.Force {
 		return audit.Usagef(t.Path, "the folder is not empty").Advise("choose another, or add --force to replace all that is in it")
 	}
 	return nil
@@ -144,7 +143,8 @@ func (t Target) stage(ctx context.Context, files []File, commit func(staged, pat
 	for _, err := os.Stat(parent); err != nil && parent != filepath.Dir(parent); _, err = os.Stat(parent) {
 		parent = filepath.Dir(parent)
 	}
-	staged := filepath.Join(parent, ".samgraft-"+rand.Text()[:10])
+	sweep(parent)
+	staged := filepath.Join(parent, stagingName())
 	defer func() { _ = os.RemoveAll(staged) }()
 	if err = fill(ctx, staged, files); err == nil {
 		err = context.Cause(ctx)
