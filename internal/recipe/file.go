@@ -47,10 +47,20 @@ func Read(path string) (*Recipe, error) {
 			return nil, audit.Usagef(path, "the path %q has a backslash that TOML read as an escape", *p).Advise(backslashHint)
 		}
 		if *p = filepath.FromSlash(strings.ReplaceAll(*p, `\`, "/")); *p != "" && !filepath.IsAbs(*p) {
-			*p = filepath.Join(filepath.Dir(path), *p)
+			*p = from(filepath.Dir(path), *p)
 		}
 	}
 	return r, nil
+}
+
+// from undoes relative. It keeps the folder as the user spelled it, unless that
+// is a link out of which ".." leads elsewhere.
+func from(folder, path string) string {
+	spelled, followed := filepath.Join(folder, path), filepath.Join(resolved(folder), path)
+	if resolved(spelled) != resolved(followed) {
+		return followed
+	}
+	return spelled
 }
 
 // withHyphens lets a key such as base-sectors be written with an underscore.
