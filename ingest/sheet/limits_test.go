@@ -76,6 +76,7 @@ func TestTablesPastTheLimitsAreRefused(t *testing.T) {
 		{"large.xlsx", tk.ClaimingZip("xl/workbook.xml", 3<<30), "limit of 2 GiB", 8},
 		{"far.xlsx", rawWorkbook(`<row r="9000"><c r="XFD9000"><v>1</v></c></row>`, ""), "from A1 to XFD9000", 16},
 		{"right.xlsx", rawWorkbook(lastColumn(4000, "><v>1</v></c>"), ""), "50,000,000 cells", 16},
+		{"spread.xlsx", rawWorkbook(lastColumn(1000, "><v>1</v></c>"), ""), "100 cells for each", 16},
 		{"wide.xlsx", rawWorkbook("<row>"+strings.Repeat("<c/>", 20_000)+"</row>", ""), "16,384 columns", 16},
 		{"texts.xlsx", rawWorkbook("", strings.Repeat("<si/>", maxSharedStrings+1)), "shared texts", 256},
 		{"deep.xls", longDirectory(), "directory is over the limit", 16},

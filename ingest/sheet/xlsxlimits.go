@@ -7,6 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/unzipped"
 )
 
@@ -27,7 +28,7 @@ func checkZip(path string, data []byte) error {
 // checkParts measures the raw sheets and texts, before excelize builds anything from them.
 func checkParts(path string, f *excelize.File) (err error) {
 	// excelize fills each row up to its last cell, even one that has only a format.
-	const mostFormatted = 1_000_000
+	const mostFormatted, freeBlanks, blanksPerCell = 1_000_000, 5_000_000, 100
 	cells := 0
 	f.Pkg.Range(func(name, part any) bool {
 		xml, _ := part.([]byte)
@@ -41,6 +42,9 @@ func checkParts(path string, f *excelize.File) (err error) {
 			err = tooMany(path, maxRows, "rows")
 		case cells > maxCells, e.unaddressed && e.formatted > maxCells:
 			err = tooManyCells(path)
+		case e.filled > max(freeBlanks, blanksPerCell*e.contents):
+			err = audit.Usagef(path, "a sheet spreads %s entries over %s cells, and the limit is %d cells for each", audit.Number(float64(e.contents)), audit.Number(float64(e.filled)), blanksPerCell).
+				Advise("delete what lies far to the right of the table, or save it as CSV")
 		case e.formatted-e.filled > mostFormatted && !e.unaddressed:
 			f.Pkg.Store(name, withoutEmptyCells(xml))
 		}
@@ -52,6 +56,8 @@ func checkParts(path string, f *excelize.File) (err error) {
 // extent is the size of one part of a workbook.
 type extent struct {
 	rows, widest, strings int
+	// contents counts the cells that are not empty.
+	contents int
 	// filled adds up the rows' widths to their last cell with contents, and formatted to their last cell.
 	filled, formatted int
 	// unaddressed is set if some cell has its place only from the cell before.
@@ -74,6 +80,9 @@ func measure(xml []byte) (e extent) {
 			}
 			if column > formatted {
 				e.widest, e.formatted, formatted = max(e.widest, column), e.formatted+column-formatted, column
+			}
+			if !t.empty {
+				e.contents++
 			}
 			if column > filled && !t.empty {
 				e.filled, filled = e.filled+column-filled, column
