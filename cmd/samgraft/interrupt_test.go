@@ -32,8 +32,8 @@ func hasHidden(folder string) bool {
 // signalWhileWriting signals a child once its temporary folder is there, unless it ends first.
 func signalWhileWriting(child *exec.Cmd, parent string, sig os.Signal) {
 	tk.Must(0, child.Start())
-	ended := make(chan error, 1)
-	go func() { ended <- child.Wait() }()
+	ended := make(chan bool, 1)
+	go func() { ended <- child.Wait() == nil }()
 	for len(ended) == 0 && !hasHidden(parent) {
 		time.Sleep(time.Millisecond)
 	}
