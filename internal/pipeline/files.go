@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap"
@@ -115,7 +116,11 @@ func (o *Outcome) inputs() ([]emit.Input, error) {
 			if path == "" {
 				continue
 			}
-			sum, err := checksum(path)
+			read := o.checksums[path]
+			if read == nil {
+				read = func() (string, error) { return checksum(path) }
+			}
+			sum, err := read()
 			if err != nil {
 				return audit.FileError(path, err)
 			}
@@ -138,6 +143,16 @@ func (o *Outcome) inputs() ([]emit.Input, error) {
 	}
 	err := add("base", o.Base.Files.Paths...)
 	return inputs, err
+}
+
+// startChecksums reads a base's files on another core, while the base is loaded.
+func (o *Outcome) startChecksums(folder string) {
+	path := filepath.Join(folder, gtap.DataFile)
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		read := sync.OnceValues(func() (string, error) { return checksum(path) })
+		o.checksums = map[string]func() (string, error){path: read}
+		go func() { _, _ = read() }() // the result is kept for inputs
+	}
 }
 
 func checksum(path string) (string, error) {

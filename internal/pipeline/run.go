@@ -26,6 +26,8 @@ type Outcome struct {
 	countries []*country
 	// settled is set once the base is balanced in float64.
 	settled bool
+	// checksums are those that were started early, by path.
+	checksums map[string]func() (string, error)
 }
 
 // Run does all that a recipe asks, in memory.
@@ -56,6 +58,7 @@ func Run(ctx context.Context, r *recipe.Recipe) (*Outcome, error) {
 
 func (o *Outcome) load(ctx context.Context) error {
 	stage(ctx, "reading the base")
+	o.startChecksums(o.recipe.Base)
 	base, _, notes, err := loadBase(o.recipe)
 	o.Base = base
 	o.Report.Notes.Extend(notes)
