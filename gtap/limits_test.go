@@ -94,6 +94,8 @@ func TestFilesThatClaimTooMuchAreRefused(t *testing.T) {
 }
 
 func TestEndlessEmptyRecordsAreRefused(t *testing.T) {
-	_, _, err := Load(tk.File(t, "zeros.har", "\x04\x00\x00\x00VDFM\x04\x00\x00\x00"+strings.Repeat("\x00", 33<<20)))
+	// A header of an unknown type keeps all its records.
+	unknownType := "\x54\x00\x00\x00    XXFULL" + strings.Repeat(" ", 70) + "\x00\x00\x00\x00\x54\x00\x00\x00"
+	_, _, err := Load(tk.File(t, "zeros.har", "\x04\x00\x00\x00VDFM\x04\x00\x00\x00"+unknownType+strings.Repeat("\x00", 33<<20)))
 	tk.Refused(t, err, "zeros.har", "limit of 4000000 records")
 }

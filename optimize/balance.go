@@ -88,9 +88,10 @@ func balanceWithin(e *estimate.Estimate, leeway float64) (*Result, error) {
 			break
 		}
 		result := &Result{Country: m.Country, Work: m.apply(solution)}
-		for _, pair := range m.halves {
-			*pair[0].Basic += *pair[1].Basic
-			*pair[0].Tax += *pair[1].Tax
+		for k, x := range solution.Cells[len(solution.Cells)-len(m.halves):] {
+			flow, other := m.halves[k][0], m.halves[k][1]
+			*flow.Basic += x
+			*flow.Tax += x * *other.Tax / *other.Basic
 		}
 		for k, t := range e.Targets.List {
 			got, size := solution.Rows[m.rows[k]], m.sizes[k]
@@ -157,10 +158,12 @@ func newBalancer(e *estimate.Estimate, tradeLooseness, leeway float64) *balancer
 		if leeway > 0 && f.Kind != estimate.FactorPayment && f.Tax != nil && *f.Tax != 0 {
 			other := halve(f, leeway)
 			m.halves = append(m.halves, [2]estimate.Flow{f, other})
-			add(other)
 		}
 		add(f)
 	})
+	for _, pair := range m.halves { // last, since apply takes the first cells for the country's flows
+		add(pair[1])
+	}
 	gross, least := m.problem.Gross(), leastSize*math.Abs(e.Country.Totals().GDP)
 	for k, t := range e.Targets.List {
 		m.sizes = append(m.sizes, max(gross[m.rows[k]], math.Abs(t.Value), least))
