@@ -170,14 +170,13 @@ type Base struct {
 // NewBase returns a base without flows, which is written with the standard headers.
 func NewBase(layout Layout, sets Sets) *Base {
 	b := &Base{Sets: sets, Layout: layout}
-	for range sets.Regions {
-		b.Economies = append(b.Economies, sets.NewEconomy())
-		routes := make([]Route, len(sets.Regions))
-		for d := range routes {
-			routes[d] = sets.NewRoute()
+	b.Economies, b.Routes = make([]Economy, len(sets.Regions)), make([][]Route, len(sets.Regions))
+	atOnce(len(sets.Regions), func(r int) {
+		b.Economies[r], b.Routes[r] = sets.NewEconomy(), make([]Route, len(sets.Regions))
+		for d := range b.Routes[r] {
+			b.Routes[r][d] = sets.NewRoute()
 		}
-		b.Routes = append(b.Routes, routes)
-	}
+	})
 	return b
 }
 

@@ -16,6 +16,18 @@ func sizesOf(dims []har.Dim) [4]int {
 	return size
 }
 
+// placeOf returns the indices of a cell by its position in the file.
+func placeOf(dims []har.Dim, at int) place {
+	size := sizesOf(dims)
+	return place{at % size[0], at / size[0] % size[1], at / (size[0] * size[1]) % size[2], at / (size[0] * size[1] * size[2])}
+}
+
+// routeCells returns one route's part of an array whose last dimensions are source and destination.
+func routeCells(cells []float32, regions, source, destination int) []float32 {
+	each := len(cells) / (regions * regions)
+	return cells[each*(source+regions*destination):][:each]
+}
+
 // eachCell visits the cells of an array of up to four dimensions in file order.
 func eachCell(dims []har.Dim, visit func(at int, p place)) {
 	size := sizesOf(dims)

@@ -37,43 +37,42 @@ const findingsPerCode = 20
 
 type checker struct {
 	*Base
+	countries []*Country
 	tolerance Tolerance
 	verdict   Verdict
 }
 
 // Check tests the identities, the signs and what the GTAP model needs.
-func (b *Base) Check(t Tolerance) Verdict {
-	c := checker{Base: b, tolerance: t}
-	c.all()
-	return c.result()
-}
+func (b *Base) Check(t Tolerance) Verdict { return b.check(t) }
 
 // CheckFiles is Check for a base as it was read. It also tests the headers that
 // the flows imply, such as SAVE, against what the data file holds.
 func (b *Base) CheckFiles() Verdict {
-	c := checker{Base: b, tolerance: fileTolerance()}
-	c.all()
-	c.storedHeaders()
-	if b.Institutions != nil && b.stored != nil {
-		c.storedSaving()
-	}
-	return c.result()
+	return b.check(fileTolerance(), (*checker).storedCIF, (*checker).storedHeaders, (*checker).storedSaving)
 }
 
-func (c *checker) all() {
-	countries := c.Countries()
-	c.identities(countries)
-	if c.Institutions != nil {
-		c.budgets(countries)
+// check runs the parts of a check side by side, and lists what they find in their order.
+func (b *Base) check(t Tolerance, more ...func(*checker)) Verdict {
+	parts := append([]func(*checker){(*checker).identities, (*checker).budgets, (*checker).signs, (*checker).modelNeeds}, more...)
+	countries, verdicts := b.Countries(), make([]Verdict, len(parts))
+	atOnce(len(parts), func(k int) {
+		c := checker{Base: b, countries: countries, tolerance: t}
+		parts[k](&c)
+		verdicts[k] = c.verdict
+	})
+	var all Verdict
+	for _, v := range verdicts {
+		all.Identities, all.Findings = append(all.Identities, v.Identities...), append(all.Findings, v.Findings...)
 	}
-	c.signs()
-	c.modelNeeds(countries)
+	all.Findings = largest(all.Findings)
+	return all
 }
 
-func (c *checker) result() Verdict {
+// largest keeps the largest findings of each kind, and counts the rest in the last of them.
+func largest(findings audit.Notes) audit.Notes {
 	var kept audit.Notes
 	count := map[string]int{}
-	for _, n := range c.verdict.Findings.WorstFirst() {
+	for _, n := range findings.WorstFirst() {
 		if count[n.Code]++; count[n.Code] <= findingsPerCode {
 			kept = append(kept, n)
 		}
@@ -84,7 +83,7 @@ func (c *checker) result() Verdict {
 			count[kept[i].Code] = 0
 		}
 	}
-	return Verdict{c.verdict.Identities, kept}
+	return kept
 }
 
 // comparison tests one case of an identity. where is called only on a failure.
@@ -109,11 +108,11 @@ func (c *checker) identity(code, left, right string) comparison {
 	}
 }
 
-func (c *checker) identities(countries []*Country) {
+func (c *checker) identities() {
 	imports := c.identity("imports-unbalanced", "the use of imports", "their supply")
 	sales := c.identity("sales-unbalanced", "the value of sales", "output")
 	costs := c.identity("costs-unbalanced", "the sum of costs", "output less its tax")
-	for r, country := range countries {
+	for r, country := range c.countries {
 		for i, name := range c.Commodities {
 			where := func() string { return name + " in " + c.Regions[r] }
 			imports(country.Purchases[Imported].Basic.RowSum(i), country.Landed(i), 0, where)
@@ -126,7 +125,7 @@ func (c *checker) identities(countries []*Country) {
 	freight := c.identity("freight-unbalanced", "the freight supplied", "the freight used")
 	for m, demand := range c.FreightDemand() {
 		supply := 0.0
-		for _, country := range countries {
+		for _, country := range c.countries {
 			supply += country.MarginSupply[m]
 		}
 		freight(supply, demand, 0, func() string { return c.Commodities[c.Margins[m]] })
@@ -141,20 +140,10 @@ func (c *checker) storedHeaders() {
 			compare(float64(s.cells[at]), value, size, func() string { return cellName(s.Name, c.dims(axes), p) })
 		})
 	}
-	axes := []axis{commodityAxis, regionAxis, regionAxis}
-	if s := c.shaped(data, c.Layout.cifHeader(), axes...); s != nil {
-		compare := c.identity("cif-unbalanced", "the cif value", "fob plus freight")
-		var last place
-		where := func() string { return cellName(s.Name, c.dims(axes), last) }
-		eachCell(s.Dims, func(at int, p place) {
-			last = p
-			compare(float64(s.cells[at]), c.Routes[p.j][p.k].CIF(p.i), 0, where)
-		})
-	}
 	if s := c.shaped(data, "SAVE", regionAxis); s != nil {
 		stored(s, []axis{regionAxis}, c.identity("saving-unbalanced", "saving", "net investment plus the trade balance"),
 			func(p place) (value, size float64) {
-				country := c.Country(p.i)
+				country := c.countries[p.i]
 				if c.Institutions != nil {
 					value = c.Institutions.Budgets[p.i].NetInflow()
 				}
@@ -171,5 +160,25 @@ func (c *checker) storedHeaders() {
 	for _, h := range c.constants() {
 		c.verdict.Findings.Addf(audit.Warning, "header-missing", h.Name, "the GTAP model needs this header, and the data file lacks it").
 			Advise("samgraft adds it to any base that it writes")
+	}
+}
+
+func (c *checker) storedCIF() {
+	axes := []axis{commodityAxis, regionAxis, regionAxis}
+	s := c.shaped(c.Files.Data, c.Layout.cifHeader(), axes...)
+	if s == nil {
+		return
+	}
+	compare := c.identity("cif-unbalanced", "the cif value", "fob plus freight")
+	var p place
+	where := func() string { return cellName(s.Name, c.dims(axes), p) }
+	for p.j = range c.Routes {
+		for p.k = range c.Routes {
+			route := &c.Routes[p.j][p.k]
+			for i, stored := range routeCells(s.cells, len(c.Regions), p.j, p.k) {
+				p.i = i
+				compare(float64(stored), route.CIF(i), 0, where)
+			}
+		}
 	}
 }

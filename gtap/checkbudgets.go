@@ -6,12 +6,15 @@ import (
 )
 
 // budgets tests what a MyGTAP base adds: ownership, saving, foreign flows and signs.
-func (c *checker) budgets(countries []*Country) {
+func (c *checker) budgets() {
 	i := c.Institutions
+	if i == nil {
+		return
+	}
 	owned := c.identity("ownership-unbalanced", "what households earn", "the factor's pay")
 	saved := c.identity("budgets-unbalanced", "the saving of households and government", "what investment and the current account need")
 	inflows, outflows := make([]float64, ForeignFlowCount), make([]float64, ForeignFlowCount)
-	for r, country := range countries {
+	for r, country := range c.countries {
 		u := &i.Budgets[r]
 		for f, name := range c.Factors {
 			owned(u.Earnings.Basic.RowSum(f), country.FactorUse.Basic.RowSum(f), 0, func() string { return name + " in " + c.Regions[r] })
@@ -46,6 +49,9 @@ func (c *checker) budgets(countries []*Country) {
 // storedSaving tests each budget against the saving that the data file holds.
 func (c *checker) storedSaving() {
 	i := c.Institutions
+	if i == nil || c.stored == nil {
+		return
+	}
 	stored := func(name, whose string, dims []har.Dim, want func(p place) (value, size float64)) {
 		cells, err := householdCells(c.Files.saving.Find(name), name, dims)
 		if err != nil {
@@ -62,6 +68,6 @@ func (c *checker) storedSaving() {
 		return i.Budgets[p.j].Saving(p.i), i.Budgets[p.j].Spending(p.i)
 	})
 	stored(publicSaving, "government", c.budgetDims(nil), func(p place) (value, size float64) {
-		return i.Budgets[p.i].GovernmentSaving(c.Country(p.i)), c.Country(p.i).Totals().GDP
+		return i.Budgets[p.i].GovernmentSaving(c.countries[p.i]), c.countries[p.i].Totals().GDP
 	})
 }

@@ -41,13 +41,12 @@ func Decode(files Files, where string) (*Base, error) {
 			return fail(err)
 		}
 	}
+	if err := shape.checkFinite(flows, values, where); err != nil {
+		return nil, err
+	}
 	b := NewBase(layout, sets)
 	b.Files, b.Institutions = files, institutions
-	for k, f := range flows {
-		if err := b.store(f, values[k], where); err != nil {
-			return nil, err
-		}
-	}
+	b.store(flows, values)
 	if layout == V6 {
 		b.implyMake()
 	}
@@ -116,18 +115,36 @@ func sameMembers(got, want har.Dim) bool {
 	return got.Size == want.Size && (got.Labels == nil || Names(got.Labels).Equal(want.Labels))
 }
 
-func (b *Base) store(f flow, values []float32, where string) (err error) {
-	dims := b.dims(f.axes)
-	if bad := slices.IndexFunc(values, notFinite); bad >= 0 {
-		eachCell(dims, func(at int, p place) {
-			if at == bad {
-				err = audit.Dataf("not-a-number", where, "%s is %v", cellName(f.name, dims, p), values[at]).Advise("correct the cell")
-			}
-		})
-	} else if f.store != nil {
-		eachCellAtOnce(dims, func(at int, p place) { f.store(b, p, float64(values[at])) })
+// checkFinite names the first cell of the flows' headers that is not a number.
+func (b *Base) checkFinite(flows []flow, values [][]float32, where string) error {
+	bad := make([]int, len(flows))
+	atOnce(len(flows), func(k int) { bad[k] = slices.IndexFunc(values[k], notFinite) })
+	for k, at := range bad {
+		if at >= 0 {
+			dims := b.dims(flows[k].axes)
+			return audit.Dataf("not-a-number", where, "%s is %v", cellName(flows[k].name, dims, placeOf(dims, at)), values[k][at]).Advise("correct the cell")
+		}
 	}
-	return err
+	return nil
+}
+
+// store fills the base with the cells of its flows' headers.
+func (b *Base) store(flows []flow, values [][]float32) {
+	for k, f := range flows {
+		if f.store != nil {
+			eachCellAtOnce(b.dims(f.axes), func(at int, p place) { f.store(b, p, float64(values[k][at])) })
+		}
+	}
+	regions := len(b.Regions)
+	atOnce(regions, func(source int) {
+		for destination := range regions {
+			for k, f := range flows {
+				if f.storeRoute != nil {
+					f.storeRoute(&b.Routes[source][destination], routeCells(values[k], regions, source, destination))
+				}
+			}
+		}
+	})
 }
 
 func notFinite(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }

@@ -26,11 +26,17 @@ type flow struct {
 	name, long string
 	axes       []axis
 	value      func(b *Base, p place) float64
-	// store puts a stored value into the base; it is nil for a derived header.
-	// Basic values come earlier in the list than the values with tax.
-	store    func(b *Base, p place, v float64)
-	optional bool
+	// store puts a stored value into the base. Basic values come earlier in the
+	// list than the values with tax.
+	store func(b *Base, p place, v float64)
+	// storeRoute takes its place in the headers of trade, which are four fifths
+	// of all cells. It is given the cells of one route, which lie together.
+	storeRoute func(r *Route, cells []float32)
+	optional   bool
 }
+
+// derived reports whether a header only repeats what the others hold.
+func (f flow) derived() bool { return f.store == nil && f.storeRoute == nil }
 
 // flows lists the headers that the GTAP model reads in a layout, but for the
 // derived SAVE and the constants.
@@ -111,24 +117,46 @@ func (l Layout) factorFlows() []flow {
 
 func (l Layout) tradeFlows() []flow {
 	axes := []axis{commodityAxis, regionAxis, regionAxis}
-	flows := taxedPair(l.choose("VXMD", "VXSB"), l.choose("VXWD", "VFOB"), "Exports", axes,
-		func(b *Base, p place) (flow, tax *float64) {
-			return &b.Routes[p.j][p.k].Basic[p.i], &b.Routes[p.j][p.k].ExportTax[p.i]
-		})
-	// The tariff is the difference of the two stored values, so that a route
-	// without one does not get the rounding of fob + freight as its tariff.
-	return append(flows, flow{
-		name: l.cifHeader(), long: "Imports, at cif prices", axes: axes,
-		value: func(b *Base, p place) float64 { return b.Routes[p.j][p.k].CIF(p.i) },
-		store: func(b *Base, p place, v float64) { b.Routes[p.j][p.k].Tariff[p.i] -= v },
-	}, flow{
-		name: l.choose("VIMS", "VMSB"), long: "Imports, with tariff", axes: axes,
-		value: func(b *Base, p place) float64 { return b.Routes[p.j][p.k].CIF(p.i) + b.Routes[p.j][p.k].Tariff[p.i] },
-		store: func(b *Base, p place, v float64) { b.Routes[p.j][p.k].Tariff[p.i] += v },
-	}, plain("VTWR", "Freight on international trade", append([]axis{marginAxis}, axes...),
-		func(b *Base, p place) *float64 { return &b.Routes[p.k][p.l].Freight[p.i][p.j] },
-	), plain("VST", "Sales to international transport", []axis{marginAxis, regionAxis},
-		func(b *Base, p place) *float64 { return &b.Economies[p.j].MarginSupply[p.i] }))
+	trade := func(name, long string, value func(r *Route, c int) float64, store func(r *Route, cells []float32)) flow {
+		return flow{name: name, long: long, axes: axes, storeRoute: store, value: func(b *Base, p place) float64 { return value(&b.Routes[p.j][p.k], p.i) }}
+	}
+	return []flow{
+		trade(l.choose("VXMD", "VXSB"), "Exports, at basic prices", func(r *Route, c int) float64 { return r.Basic[c] },
+			func(r *Route, cells []float32) { widen(r.Basic, cells) }),
+		trade(l.choose("VXWD", "VFOB"), "Exports, with tax", (*Route).FOB,
+			func(r *Route, cells []float32) { widenLess(r.ExportTax, cells, r.Basic) }),
+		// The tariff is the difference of the two stored values, so that a route without one does not
+		// get the rounding of fob + freight as its tariff. The cif value waits in its place.
+		trade(l.cifHeader(), "Imports, at cif prices", (*Route).CIF,
+			func(r *Route, cells []float32) { widen(r.Tariff, cells) }),
+		trade(l.choose("VIMS", "VMSB"), "Imports, with tariff", func(r *Route, c int) float64 { return r.CIF(c) + r.Tariff[c] },
+			func(r *Route, cells []float32) { widenLess(r.Tariff, cells, r.Tariff) }),
+		{
+			name: "VTWR", long: "Freight on international trade", axes: append([]axis{marginAxis}, axes...),
+			value: func(b *Base, p place) float64 { return b.Routes[p.k][p.l].Freight[p.i][p.j] },
+			storeRoute: func(r *Route, cells []float32) {
+				for m, freight := range r.Freight {
+					for c := range freight {
+						freight[c] = float64(cells[m+c*len(r.Freight)])
+					}
+				}
+			},
+		},
+		plain("VST", "Sales to international transport", []axis{marginAxis, regionAxis},
+			func(b *Base, p place) *float64 { return &b.Economies[p.j].MarginSupply[p.i] }),
+	}
+}
+
+func widen(out []float64, cells []float32) {
+	for c, v := range cells {
+		out[c] = float64(v)
+	}
+}
+
+func widenLess(out []float64, cells []float32, less []float64) {
+	for c, v := range cells {
+		out[c] = float64(v) - less[c]
+	}
 }
 
 func (l Layout) cifHeader() string { return l.choose("VIWS", "VCIF") }

@@ -14,10 +14,10 @@ func (c *checker) signs() {
 	notes := &c.verdict.Findings
 	flows := c.Layout.flows()
 	if c.routesAreSound() { // which saves a slow walk through four fifths of all cells
-		flows = slices.DeleteFunc(flows, func(f flow) bool { return len(f.axes) > 2 && f.axes[len(f.axes)-2] == regionAxis })
+		flows = slices.DeleteFunc(flows, func(f flow) bool { return f.storeRoute != nil })
 	}
 	for _, f := range flows {
-		if f.store == nil {
+		if f.derived() {
 			continue
 		}
 		dims := c.dims(f.axes)
@@ -72,7 +72,7 @@ func (c *checker) routesAreSound() bool {
 }
 
 // modelNeeds finds the names, zeros and parameters on which the GTAP model stops.
-func (c *checker) modelNeeds(countries []*Country) {
+func (c *checker) modelNeeds() {
 	notes := &c.verdict.Findings
 	capital := c.Capital()
 	if capital < 0 {
@@ -83,7 +83,7 @@ func (c *checker) modelNeeds(countries []*Country) {
 			notes.Addf(audit.Fault, "name-shared", factor, "a factor and a commodity have this name").Advise("rename one of them")
 		}
 	}
-	for r, country := range countries {
+	for r, country := range c.countries {
 		var none []string
 		for i, name := range c.Commodities {
 			if country.Landed(i) <= 0 {

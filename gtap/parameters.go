@@ -61,11 +61,14 @@ func (r *reshaper) parameter(h *har.Header) *har.Header {
 			flows[i][k] = max(w.flow(c, i), math.SmallestNonzeroFloat32)
 		}
 	}
-	group := r.shape.Regions.to(len(r.countries))
+	group, world := r.shape.Regions.to(len(r.countries)), make([]float64, len(flows))
+	for i := range world {
+		world[i] = flows.RowSum(i)
+	}
 	return r.summed(h, func(p place) float64 {
 		switch {
 		case len(h.Dims) == 1:
-			return flows.RowSum(p.i)
+			return world[p.i]
 		case !w.world:
 			return flows[p.i][p.j]
 		}
@@ -73,7 +76,7 @@ func (r *reshaper) parameter(h *har.Header) *har.Header {
 		for _, k := range r.shape.Regions.From[group[p.j][0]] {
 			merged += flows[p.i][k]
 		}
-		return flows.RowSum(p.i) * flows[p.i][p.j] / merged
+		return world[p.i] * flows[p.i][p.j] / merged
 	})
 }
 

@@ -2,6 +2,7 @@ package gtap
 
 import (
 	"math"
+	"sync"
 
 	"github.com/samgraft/samgraft/gtap/har"
 )
@@ -145,8 +146,8 @@ func (b *Base) taxDerivations() []derivation {
 	data := b.Files.Data
 	for _, t := range b.wholeTaxes() {
 		if s := b.shaped(data, t.name, t.axes...); s != nil {
-			sign := b.sign(s, t)
-			add(s, func(p place) float64 { tax, _ := t.of(b, p); return sign * tax })
+			sign := sync.OnceValue(func() float64 { return b.sign(s, t) }) // not needed to list the headers
+			add(s, func(p place) float64 { tax, _ := t.of(b, p); return sign() * tax })
 		}
 	}
 	add(b.over(data, "TVOM", commodityAxis, regionAxis), func(p place) float64 { _, output := outputWedge(b, p); return output })
