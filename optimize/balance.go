@@ -65,7 +65,6 @@ func Balance(e *estimate.Estimate) (*Result, error) {
 		return nil, audit.Dataf("targets-unmet", "the country", "these totals cannot be met together without negative flows: %s", audit.List(missed)).
 			Advise("look in the source for large negative cells, or sales without output or imports; samgraft check lists them")
 	}
-	clearDust(result.Country)
 	if e.KeepIncomeTax {
 		result.keepIncomeTax(e.Country.IncomeTax.Sum())
 	}
@@ -87,12 +86,7 @@ func balanceWithin(e *estimate.Estimate, leeway float64) (*Result, error) {
 			failure = err
 			break
 		}
-		result := &Result{Country: m.Country, Work: m.apply(solution)}
-		for k, x := range solution.Cells[len(solution.Cells)-len(m.halves):] {
-			flow, other := m.halves[k][0], m.halves[k][1]
-			*flow.Basic += x
-			*flow.Tax += x * *other.Tax / *other.Basic
-		}
+		result := &Result{Country: m.Country, Work: m.join(solution)}
 		for k, t := range e.Targets.List {
 			got, size := solution.Rows[m.rows[k]], m.sizes[k]
 			if t.Rank == estimate.Totals {
@@ -135,8 +129,8 @@ type balancer struct {
 	// By target.
 	rows  []qp.Row
 	sizes []float64
-	// halves are the flows whose tax rate may move, each with its other half.
-	halves [][2]estimate.Flow
+
+	halves []halved
 }
 
 func newBalancer(e *estimate.Estimate, tradeLooseness, leeway float64) *balancer {
@@ -144,25 +138,27 @@ func newBalancer(e *estimate.Estimate, tradeLooseness, leeway float64) *balancer
 	for _, t := range e.Targets.List {
 		m.rows = append(m.rows, m.problem.AddRow(t.Name, t.Value))
 	}
-	add := func(f estimate.Flow) {
+	add := func(f estimate.Flow) qp.Cell {
 		m.identityTerms(f)
 		e.Targets.Of(m.Sets, f, func(k int, amount float64) { m.term(m.rows[k], amount / *f.Basic) })
-		if cell := m.addCell(f); f.Kind == estimate.Import && m.Purchases[gtap.Imported].Basic.RowSum(f.Item) > 0 {
+		cell := m.addCell(f)
+		if f.Kind == estimate.Import && m.Purchases[gtap.Imported].Basic.RowSum(f.Item) > 0 {
 			m.problem.SetFloor(cell, estimate.TinyFlow)
 		}
+		return cell
 	}
 	estimate.EachFlow(m.Country, func(f estimate.Flow) {
-		if *f.Basic == 0 {
-			return
-		}
-		if leeway > 0 && f.Kind != estimate.FactorPayment && f.Tax != nil && *f.Tax != 0 {
+		switch {
+		case *f.Basic == 0:
+		case leeway > 0 && f.Kind != estimate.FactorPayment && f.Tax != nil && *f.Tax != 0:
 			other := halve(f, leeway)
-			m.halves = append(m.halves, [2]estimate.Flow{f, other})
+			m.halves = append(m.halves, halved{f, other, add(f)})
+		default:
+			add(f)
 		}
-		add(f)
 	})
-	for _, pair := range m.halves { // last, since apply takes the first cells for the country's flows
-		add(pair[1])
+	for _, h := range m.halves { // last, since apply takes the first cells for the country's flows
+		add(h.other)
 	}
 	gross, least := m.problem.Gross(), leastSize*math.Abs(e.Country.Totals().GDP)
 	for k, t := range e.Targets.List {
@@ -174,6 +170,28 @@ func newBalancer(e *estimate.Estimate, tradeLooseness, leeway float64) *balancer
 		m.problem.Soften(m.rows[k], variance)
 	}
 	return m
+}
+
+// halved is a flow whose tax rate may move: the country holds one half of it, and other is the second.
+type halved struct {
+	flow, other estimate.Flow
+	cell        qp.Cell
+}
+
+// join is apply for a model in which some flows are in two halves, which it first puts together.
+func (m *balancer) join(s *qp.Solution) Work {
+	taxes := make([]float64, len(m.halves))
+	for k, second := range s.Cells[len(s.Cells)-len(m.halves):] {
+		h := m.halves[k]
+		taxes[k] = (s.Cells[h.cell]**h.flow.Tax + second**h.other.Tax) / *h.other.Basic
+		s.Cells[h.cell] += second
+		*h.flow.Basic += *h.other.Basic
+	}
+	work := m.apply(s)
+	for k, h := range m.halves {
+		*h.flow.Tax = taxes[k]
+	}
+	return work
 }
 
 // halve leaves a flow half of itself at a lower tax rate, and returns the other half
@@ -190,19 +208,6 @@ func halve(f estimate.Flow, leeway float64) estimate.Flow {
 	tax += shift
 	f.Basic, f.Tax = &basic, &tax
 	return f
-}
-
-// clearDust removes the rounding that the solver leaves on one side of an identity
-// whose other side is zero. No later re-fit could balance it.
-func clearDust(c *gtap.Country) {
-	estimate.EachFlow(c, func(f estimate.Flow) {
-		sale := f.Kind == estimate.DomesticPurchase || f.Kind == estimate.Export || f.Kind == estimate.FreightSale
-		if sale && c.Make.Basic.RowSum(f.Item) == 0 {
-			if *f.Basic = 0; f.Tax != nil {
-				*f.Tax = 0
-			}
-		}
-	})
 }
 
 func (r *Result) missed(rank estimate.Rank, by float64) []string {

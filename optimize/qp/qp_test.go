@@ -118,6 +118,57 @@ func TestSolutionsMeetTheOptimalityConditions(t *testing.T) {
 	}
 }
 
+// vanishing is a feasible problem in which some rows can hold only if all their cells are zero.
+func vanishing(r *rand.Rand, decades float64) (in instance, zero []int) {
+	in = feasible(r, decades)
+	gone := make([]bool, len(in.target))
+	for i := 1; i < len(gone)-2; i++ {
+		if gone[i] = r.IntN(6) == 0; gone[i] {
+			in.variance[i] = 0
+		}
+	}
+	clear(in.target)
+	for j, terms := range in.terms {
+		truth := in.start[j] * math.Exp(r.NormFloat64())
+		for k, term := range terms {
+			if gone[term.Row] {
+				truth, zero, terms[k].Coef = 0, append(zero, j), math.Copysign(term.Coef, in.start[j])
+			}
+		}
+		for _, term := range terms {
+			in.target[term.Row] += term.Coef * truth
+		}
+	}
+	return in, zero
+}
+
+func TestCellsThatMustVanishEndAtExactlyZero(t *testing.T) {
+	for seed := range uint64(500) {
+		in, zero := vanishing(rand.New(rand.NewPCG(seed, 3)), 9)
+		s, err := in.problem().Solve()
+		if err == nil {
+			err = in.optimal(s)
+		}
+		if err != nil || slices.ContainsFunc(zero, func(j int) bool { return s.Cells[j] != 0 }) {
+			t.Errorf("seed %d: %v, or a cell is left", seed, err)
+		}
+	}
+}
+
+func TestOneVanishingRowEmptiesTheNextAndCountsInTheLoss(t *testing.T) {
+	var p qp.Problem
+	costs, sales := p.AddRow("costs", 0), p.AddRow("sales", 0)
+	p.AddCell(5, qp.Term{Row: costs, Coef: 1}, qp.Term{Row: sales, Coef: -1})
+	p.AddCell(1e-9, qp.Term{Row: sales, Coef: 1})
+	if s, err := p.Solve(); err != nil || !slices.Equal(s.Cells, []float64{0, 0}) || s.Loss != 5+1e-9 {
+		t.Errorf("got %+v, %v", s, err)
+	}
+	p.SetFloor(1, 1e-10)
+	if s, err := p.Solve(); err == nil {
+		t.Errorf("a floor was crossed: %+v", s)
+	}
+}
+
 func TestABalancedTableIsLeftAlone(t *testing.T) {
 	var p qp.Problem
 	row := p.AddRow("sum", 1)

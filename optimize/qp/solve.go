@@ -17,20 +17,26 @@ type Solution struct {
 // Solve returns the solution, a *Conflict where the exact rows cannot all
 // hold, or a *Stall where the iteration gives up on rows that can.
 func (p *Problem) Solve() (*Solution, error) {
-	n := newton{dual: newDual(p)}
-	if err := p.validate(n.dual.gross); err != nil {
+	d := newDual(p)
+	if err := p.validate(d.gross); err != nil {
 		return nil, err
 	}
-	if n.iterative = cg.Suits(len(p.target)); n.iterative {
-		if n.minimize() {
-			return n.solution(), nil
-		}
-		n = newton{dual: newDual(p)}
+	reduced, forced := presolve(d)
+	if forced != nil {
+		d = newDual(reduced)
 	}
-	if len(p.target) > 0 && !n.minimize() {
+	n := newton{dual: d, iterative: cg.Suits(len(p.target))}
+	solved := len(p.target) == 0 || n.minimize()
+	if !solved && n.iterative {
+		n = newton{dual: newDual(reduced)}
+		solved = n.minimize()
+	}
+	if !solved {
 		return nil, p.diagnose(&n)
 	}
-	return n.solution(), nil
+	s := n.solution()
+	p.postsolve(s, forced)
+	return s, nil
 }
 
 // solution takes over the memory of the dual, which is then spent.
