@@ -14,8 +14,6 @@ const abandonedAfter = 24 * time.Hour
 
 func stagingName() string { return ".samgraft-" + rand.Text()[:10] }
 
-// stagingPattern leaves out the names that end in -old, since such a folder can
-// be the only copy of an earlier output.
 var stagingPattern = regexp.MustCompile(`^\.samgraft-[A-Z2-7]{10}$`)
 
 func isStaging(e fs.DirEntry) bool { return e.IsDir() && stagingPattern.MatchString(e.Name()) }

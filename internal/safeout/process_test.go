@@ -100,7 +100,7 @@ func TestOnlyAbandonedLeftoversAreSwept(t *testing.T) {
 	root, long := t.TempDir(), time.Now().Add(-2*abandonedAfter)
 	stopHalfway(t, filepath.Join(root, "out"), syscall.SIGKILL)
 	abandoned := tk.Must(filepath.Glob(filepath.Join(root, ".*")))[0]
-	kept := []string{filepath.Join(root, stagingName()), abandoned + "-old", filepath.Join(root, ".samgraft-notes")}
+	kept := []string{filepath.Join(root, stagingName()), asideName(filepath.Join(root, "out")), filepath.Join(root, ".samgraft-notes")}
 	for _, path := range kept {
 		tk.Must(0, os.Mkdir(path, 0o700))
 	}

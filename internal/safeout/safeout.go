@@ -88,7 +88,7 @@ func (t Target) WriteFolder(ctx context.Context, files []File) error {
 	if err := t.CheckFolder(); err != nil {
 		return err
 	}
-	return t.stage(ctx, files, replace)
+	return t.stage(ctx, files, func(staged, path string) error { return replace(os.Rename, move{staged, path}) })
 }
 
 // WriteFile writes one file, in place of an earlier one of that name.
@@ -111,12 +111,11 @@ func (t Target) WriteBeside(ctx context.Context, files []File) error {
 		}
 	}
 	return t.stage(ctx, files, func(staged, path string) error {
+		var moves []move
 		for _, f := range files {
-			if err := replace(filepath.Join(staged, f.Name), filepath.Join(filepath.Dir(path), f.Name)); err != nil {
-				return err
-			}
+			moves = append(moves, move{filepath.Join(staged, f.Name), filepath.Join(filepath.Dir(path), f.Name)})
 		}
-		return nil
+		return replace(os.Rename, moves...)
 	})
 }
 
@@ -161,24 +160,6 @@ func (t Target) stage(ctx context.Context, files []File, commit func(staged, pat
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
-}
-
-func replace(staged, path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	if !isFolder(path) {
-		return os.Rename(staged, path)
-	}
-	old := staged + "-old"
-	if err := os.Rename(path, old); err != nil {
-		return err
-	}
-	if err := os.Rename(staged, path); err != nil {
-		return errors.Join(err, os.Rename(old, path))
-	}
-	_ = os.RemoveAll(old) // the output is in place, whether or not this works
-	return nil
 }
 
 func create(ctx context.Context, path string, write func(io.Writer) error) error {

@@ -51,3 +51,49 @@ func TestAFolderIsReplacedOnlyWithForceAndNeverWithAnInput(t *testing.T) {
 		t.Errorf("not replaced: %v", err)
 	}
 }
+
+// The second file stands for a workbook that Excel has open, which Windows does not let go of.
+func TestARefusedRenameUndoesTheOthers(t *testing.T) {
+	for refused := range 5 {
+		staged, folder, calls := t.TempDir(), t.TempDir(), 0
+		var moves []move
+		for _, name := range []string{"a", "new", "b"} {
+			moves = append(moves, move{filepath.Join(staged, name), filepath.Join(folder, name)})
+			tk.Must(0, os.WriteFile(filepath.Join(staged, name), []byte("new"), 0o600))
+			if name != "new" {
+				tk.Must(0, os.WriteFile(filepath.Join(folder, name), []byte("old"), 0o600))
+			}
+		}
+		err := replace(func(from, to string) error {
+			if calls++; calls-1 == refused {
+				return os.ErrPermission
+			}
+			return os.Rename(from, to)
+		}, moves...)
+		if err == nil || !(Target{Path: folder}).Holds([]File{text("a", "old"), text("b", "old")}) || len(tk.Must(os.ReadDir(folder))) != 2 {
+			t.Errorf("rename %d: got %v and %v", refused, err, tk.Must(os.ReadDir(folder)))
+		}
+	}
+}
+
+// A kill can come before any rename.
+func TestAWholeOutputIsInSightBetweenAnyTwoRenames(t *testing.T) {
+	root, old, next := t.TempDir(), []File{text("f", "old")}, []File{text("f", "next")}
+	out, staged := filepath.Join(root, "out"), filepath.Join(root, stagingName())
+	tk.Must(0, errors.Join(fill(t.Context(), out, old), fill(t.Context(), staged, next)))
+	tk.Must(0, replace(func(from, to string) error {
+		seen := tk.Must(filepath.Glob(out + "*"))
+		for _, path := range seen {
+			if target := (Target{Path: path}); !target.Holds(old) && !target.Holds(next) {
+				t.Errorf("%s is not whole", path)
+			}
+		}
+		if seen == nil {
+			t.Error("the old output is hidden")
+		}
+		return os.Rename(from, to)
+	}, move{staged, out}))
+	if seen := tk.Must(filepath.Glob(out + "*")); len(seen) != 1 || !(Target{Path: out}).Holds(next) {
+		t.Errorf("got %v", seen)
+	}
+}
