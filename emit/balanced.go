@@ -2,7 +2,6 @@ package emit
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/ingest"
-	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
 // Balanced is a national SAM before and after it was balanced by itself.
@@ -90,7 +88,7 @@ func (b *Balanced) matrix() tab {
 		return titles(code)
 	}
 	sum := func(v float64, r0, c0, r1, c1 int) entry {
-		return entry{number: v, formula: fmt.Sprintf("SUM(%s:%s)", sheet.Address(r0, c0), sheet.Address(r1, c1)), style: exact}
+		return entry{number: v, formula: sumFormula(r0, c0, r1, c1), style: exact}
 	}
 	head, foot := labels("account", title("description")), labels("Total", entry{})
 	first, n := len(head), len(b.Accounts)

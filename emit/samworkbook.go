@@ -3,7 +3,6 @@ package emit
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -37,16 +36,8 @@ func (s *SAM) WriteWorkbook(w io.Writer) error {
 }
 
 // writeSheet streams a row at a time, where a tab would hold the whole square.
-func (s *SAM) writeSheet(book *workbook, name, region string, cells []cell) (err error) {
-	if book.sheets++; book.sheets == 1 {
-		err = book.file.SetSheetName("Sheet1", name)
-	} else {
-		_, err = book.file.NewSheet(name)
-	}
-	if err != nil {
-		return err
-	}
-	stream, err := book.file.NewStreamWriter(name)
+func (s *SAM) writeSheet(book *workbook, name, region string, cells []cell) error {
+	stream, err := book.newSheet(name)
 	if err != nil {
 		return err
 	}
@@ -58,9 +49,6 @@ func (s *SAM) writeSheet(book *workbook, name, region string, cells []cell) (err
 	label := func(c int, text string) { row[c] = excelize.Cell{StyleID: book.styles[heading], Value: text} }
 	amount := func(c int, v float64, formula string) {
 		row[c] = excelize.Cell{StyleID: book.styles[number(v).style], Value: v, Formula: formula}
-	}
-	sum := func(r0, c0, r1, c1 int) string {
-		return fmt.Sprintf("SUM(%s:%s)", sheet.Address(r0, c0), sheet.Address(r1, c1))
 	}
 	flush := func(r int) {
 		err = cmp.Or(err, stream.SetRow(sheet.Address(r, 0), row))
@@ -80,12 +68,12 @@ func (s *SAM) writeSheet(book *workbook, name, region string, cells []cell) (err
 			receipts, payments[c.column] = receipts+c.value, payments[c.column]+c.value
 		}
 		label(0, account)
-		amount(n+1, receipts, sum(i+1, 1, i+1, n))
+		amount(n+1, receipts, sumFormula(i+1, 1, i+1, n))
 		flush(i + 1)
 	}
 	label(0, "Total")
 	for j, v := range payments {
-		amount(j+1, v, sum(1, j+1, n, j+1))
+		amount(j+1, v, sumFormula(1, j+1, n, j+1))
 	}
 	flush(n + 1)
 	return errors.Join(err, stream.Flush())

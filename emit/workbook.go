@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
 // entry is a cell of a workbook: text, a number, or a formula with its value.
@@ -84,16 +86,26 @@ func (w *workbook) add(t tab) {
 	}
 }
 
-func (w *workbook) write(t tab) (err error) {
+// newSheet adds a sheet, and returns what writes its rows.
+func (w *workbook) newSheet(name string) (_ *excelize.StreamWriter, err error) {
 	if w.sheets++; w.sheets == 1 {
-		err = w.file.SetSheetName("Sheet1", t.name)
+		err = w.file.SetSheetName("Sheet1", name)
 	} else {
-		_, err = w.file.NewSheet(t.name)
+		_, err = w.file.NewSheet(name)
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	stream, err := w.file.NewStreamWriter(t.name)
+	return w.file.NewStreamWriter(name)
+}
+
+// sumFormula adds up the cells between two corners, counted from 0.
+func sumFormula(top, left, bottom, right int) string {
+	return "SUM(" + sheet.Address(top, left) + ":" + sheet.Address(bottom, right) + ")"
+}
+
+func (w *workbook) write(t tab) error {
+	stream, err := w.newSheet(t.name)
 	if err != nil {
 		return err
 	}

@@ -83,9 +83,9 @@ const (
 	Tariffs
 )
 
-// Counts visits the measures that a flow counts in, with the member that it
+// counts visits the measures that a flow counts in, with the member that it
 // counts under and its amount there.
-func (f Flow) Counts(s *gtap.Sets, visit func(m Measure, member int, amount float64)) {
+func (f Flow) counts(s *gtap.Sets, visit func(m Measure, member int, amount float64)) {
 	switch f.Kind {
 	case DomesticPurchase, ImportedPurchase:
 		m := Intermediates

@@ -63,7 +63,7 @@ func (ts *Targets) Add(t Target) {
 
 // Of visits the targets that a flow counts in, with its amount in each.
 func (ts *Targets) Of(s *gtap.Sets, f Flow, visit func(target int, amount float64)) {
-	f.Counts(s, func(m Measure, member int, amount float64) {
+	f.counts(s, func(m Measure, member int, amount float64) {
 		for _, key := range [][2]int{{int(m), -1}, {int(m), member}} {
 			for _, k := range ts.index[key] {
 				visit(k, amount)

@@ -119,7 +119,7 @@ func (c *checker) identities() {
 			sales(country.Sales(i), country.Make.Basic.RowSum(i), 0, where)
 		}
 		for a, name := range c.Activities {
-			costs(country.Costs(a), country.Receipts(a), 0, func() string { return name + " in " + c.Regions[r] })
+			costs(country.Costs(a), country.receipts(a), 0, func() string { return name + " in " + c.Regions[r] })
 		}
 	}
 	freight := c.identity("freight-unbalanced", "the freight supplied", "the freight used")

@@ -53,10 +53,7 @@ func (b *Base) encode(derived []derivation) Files {
 	files := b.Files
 	headers := make([]*har.Header, len(derived))
 	atOnce(len(derived), func(k int) { headers[k] = derived[k].header() })
-	// The stamps of the program that made the old file would be untrue of this one.
-	files.Data = slices.DeleteFunc(files.Data.With(b.constants()...).With(headers...), func(h *har.Header) bool {
-		return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0
-	})
+	files.Data = slices.DeleteFunc(files.Data.With(b.constants()...).With(headers...), isProgramStamp)
 	files.Data, files.Satellites = b.followQuantities(files.Data), slices.Clone(files.Satellites)
 	for k, f := range files.Satellites {
 		files.Satellites[k].Headers = b.followQuantities(f.Headers)
@@ -66,6 +63,9 @@ func (b *Base) encode(derived []derivation) Files {
 	}
 	return files
 }
+
+// isProgramStamp reports whether a header names the program that made a file, which would be untrue of a new one.
+func isProgramStamp(h *har.Header) bool { return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0 }
 
 func allZero(h *har.Header) bool {
 	return !slices.ContainsFunc(h.Values, func(v float32) bool { return v != 0 })

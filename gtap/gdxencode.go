@@ -23,10 +23,7 @@ func (f File) GDXName() string { return strings.TrimSuffix(f.Name, path.Ext(f.Na
 // name. Mappings, which GTAP's files lack, are sets of pairs.
 func (b *Base) WriteGDX(w io.Writer, file File) error {
 	e := &exporter{base: b, source: file.Headers}
-	headers := slices.DeleteFunc(slices.Clone(file.Headers), func(h *har.Header) bool {
-		return Names{"XXCR", "XXCD", "XXCP"}.Index(h.Name) >= 0
-	})
-	err := e.fill(headers)
+	err := e.fill(slices.DeleteFunc(slices.Clone(file.Headers), isProgramStamp))
 	if err == nil {
 		err = e.out.Encode(w)
 	}

@@ -110,7 +110,7 @@ func (l Layout) setHeader(set string) string {
 
 // mappedFrom returns the headers that may list what a mapping header maps, or nil.
 func mappedFrom(header string) []string {
-	for k := CommoditySet; k <= MarginSet; k++ {
+	for _, k := range setKinds() {
 		if v6, v7, targets := k.aggregationHeaders(); strings.EqualFold(header, targets) {
 			return []string{v7, v6}
 		}

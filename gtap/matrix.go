@@ -27,6 +27,17 @@ func (n Names) Pick(at []int) Names {
 	return picked
 }
 
+// where returns the names whose positions pass a test.
+func (n Names) where(keep func(at int) bool) Names {
+	kept := Names{}
+	for at, name := range n {
+		if keep(at) {
+			kept = append(kept, name)
+		}
+	}
+	return kept
+}
+
 // Matrix is a dense table, indexed [row][column].
 type Matrix [][]float64
 

@@ -120,7 +120,7 @@ func (b *Base) withInstitutions(files Files) Files {
 	kinds := b.FactorKinds()
 	for k, name := range []string{"ENDL", "ENDC"} {
 		kind := []FactorKind{Labour, Capital}[k]
-		members := slices.DeleteFunc(slices.Clone(b.Factors), func(f string) bool { return kinds[b.Factors.Index(f)] != kind })
+		members := b.Factors.where(func(f int) bool { return kinds[f] == kind })
 		files.Sets = files.Sets.With(har.NewStrings(name, "Set ENDW"+name[3:]+"_COMM "+string(kind), members))
 	}
 	return files

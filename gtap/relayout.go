@@ -183,8 +183,7 @@ func (c *converter) sets(file har.File, mobility []int) har.File {
 	}
 	kinds := c.old.FactorKinds()
 	subset := func(name, what string, has func(f int) bool) {
-		members := slices.DeleteFunc(slices.Clone(c.out.Factors), func(f string) bool { return !has(c.out.Factors.Index(f)) })
-		file = file.With(har.NewStrings(name, "Set ENDW"+name[3:]+" "+what+" endowments", members))
+		file = file.With(har.NewStrings(name, "Set ENDW"+name[3:]+" "+what+" endowments", c.out.Factors.where(has)))
 	}
 	for kind, name := range []string{"ENDM", "ENDS", "ENDF"} {
 		subset(name, mobilityNames()[kind], func(f int) bool { return mobility[f] == kind })

@@ -72,11 +72,7 @@ func (c *converter) parameters(file har.File, mobility []int) (out har.File) {
 		}
 	}
 	if c.out.Layout == V6 {
-		flags := &har.Header{Name: "SLUG", LongName: "1 for a sluggish endowment, 0 for a mobile one", Type: har.Integers, Dims: []har.Dim{{Size: len(mobility)}, {Size: 1}}}
-		for _, kind := range mobility {
-			flags.Ints = append(flags.Ints, int32(min(kind, sluggish)))
-		}
-		return append(out, flags)
+		return append(out, withSluggish(har.Header{Name: "SLUG", LongName: "1 for a sluggish endowment, 0 for a mobile one", Type: har.Integers}, mobility))
 	}
 	for _, p := range v7Parameters() {
 		if out.Find(p.name) == nil {

@@ -145,8 +145,8 @@ func (e *Economy) Costs(activity int) float64 {
 	return e.Spending(activity) + e.FactorUse.PaidBy(activity)
 }
 
-// Receipts returns what an activity keeps of its output after the output tax.
-func (e *Economy) Receipts(activity int) float64 {
+// receipts returns what an activity keeps of its output after the output tax.
+func (e *Economy) receipts(activity int) float64 {
 	return e.Make.Basic.ColumnSum(activity) - e.Make.Tax.ColumnSum(activity)
 }
 

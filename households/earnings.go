@@ -21,7 +21,7 @@ func (d *divider) divideEarnings(b *gtap.Base, u *gtap.Budgets, own map[int]int)
 		if f, ok := own[g]; ok {
 			sources[g] = []int{f}
 		} else {
-			sources[g] = d.sourcesOf(accountKind(kinds[g]))
+			sources[g] = d.sourcesOf(ingest.FactorOfKind(kinds[g]))
 		}
 		if kinds[g] == gtap.Labour && sources[g] != nil {
 			groups[0] = append(groups[0], g)

@@ -9,6 +9,7 @@ import (
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest"
+	"github.com/samgraft/samgraft/mapping"
 )
 
 var (
@@ -28,10 +29,6 @@ func (d *divider) sourcesOf(kinds ingest.Kind) (factors []int) {
 		}
 	}
 	return factors
-}
-
-func accountKind(kind gtap.FactorKind) ingest.Kind {
-	return map[gtap.FactorKind]ingest.Kind{gtap.Labour: ingest.Labour, gtap.Capital: ingest.Capital, gtap.Land: ingest.Land, gtap.Resources: ingest.Resources}[kind]
 }
 
 // sectorPay returns the source's factor payments by sector of the base.
@@ -63,7 +60,7 @@ func (d *divider) ownFactors(b *gtap.Base) (own []gtap.OwnFactor, sources []int)
 				gtap.Matrix{inBase}.Add(1, d.country.FactorUse.Tax[g:g+1])
 			}
 		}
-		factors := d.sourcesOf(accountKind(kind))
+		factors := d.sourcesOf(ingest.FactorOfKind(kind))
 		if len(factors) < 2 || gtap.Sum(inBase) <= 0 {
 			continue
 		}
@@ -75,7 +72,7 @@ func (d *divider) ownFactors(b *gtap.Base) (own []gtap.OwnFactor, sources []int)
 				}
 				return d.country.FactorUse.Basic.RowSum(g)
 			}
-			name := freeName(a.Code, func(name string) bool {
+			name := mapping.FreeName(a.Code, func(name string) bool {
 				at := b.Factors.Index(name)
 				return b.Commodities.Index(name) < 0 && (at < 0 || b.Parent(at) != at && kinds[at] == kind) &&
 					!slices.ContainsFunc(own, func(o gtap.OwnFactor) bool { return strings.EqualFold(o.Name, name) })

@@ -2,12 +2,10 @@ package households
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
-	"github.com/samgraft/samgraft/gtap/har"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/ingest/sheet"
 	"github.com/samgraft/samgraft/mapping"
@@ -25,7 +23,7 @@ func newGroups(accounts []ingest.Label, path string) (*groups, error) {
 	g := &groups{accounts: accounts, of: slices.Repeat([]int{-1}, len(accounts))}
 	if path == "" {
 		for k, a := range accounts {
-			g.of[k], g.names = k, append(g.names, freeName(a.Code, func(name string) bool { return g.names.Index(name) < 0 && !strings.EqualFold(name, gtap.MainHousehold) }))
+			g.of[k], g.names = k, append(g.names, mapping.FreeName(a.Code, func(name string) bool { return g.names.Index(name) < 0 && !strings.EqualFold(name, gtap.MainHousehold) }))
 		}
 		return g, nil
 	}
@@ -61,16 +59,6 @@ func newGroups(accounts []ingest.Label, path string) (*groups, error) {
 
 func householdField() sheet.Field {
 	return sheet.Field{Names: []string{"source", "from", "old", "code", "household", "account"}}
-}
-
-// freeName returns a source's code as a name for a base, numbered if that is not free.
-func freeName(code string, free func(string) bool) string {
-	stem := mapping.ProductName(code)
-	name := stem
-	for n := 2; !free(name); n++ {
-		name = stem[:min(len(stem), har.NameLength-len(strconv.Itoa(n)))] + strconv.Itoa(n)
-	}
-	return name
 }
 
 func (g *groups) codes() (codes []string) {

@@ -141,7 +141,7 @@ func (s *SAM) suspects(least, gdp float64) audit.Notes {
 	const alike = 0.02 // gaps are opposite if they cancel to within this share
 	gaps := make([]float64, len(s.Accounts))
 	for i := range gaps {
-		gaps[i] = s.Gap(i)
+		gaps[i] = s.gap(i)
 	}
 	var notes audit.Notes
 	for i, over := range gaps {

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"bytes"
 	"cmp"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
-	"github.com/samgraft/samgraft/gtap/gdx"
 	"github.com/samgraft/samgraft/ingest/panel"
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
@@ -37,41 +35,6 @@ type square struct {
 	open bool
 	// sparse is set if the square is a small part of its rows or columns, or has few numbers.
 	sparse bool
-}
-
-// File is a source that has been read from disk.
-type File struct {
-	Path string
-	// Book is nil for JSON, whose text is in json, and for GDX, which is in symbols.
-	Book    *sheet.Book
-	json    string
-	symbols *gdx.File
-}
-
-// Parse makes a File of the bytes of a workbook, a text table, JSON-stat or GDX.
-func Parse(path string, data []byte, decimal sheet.Decimal) (*File, error) {
-	if gdx.Sniff(data) || strings.EqualFold(filepath.Ext(path), ".gdx") {
-		symbols, err := gdx.Decode(data)
-		if err != nil {
-			return nil, audit.Usagef(path, "%v", err).Advise("copy the file again, or rewrite it with gdxcopy -V7U")
-		}
-		return &File{Path: path, symbols: symbols}, nil
-	}
-	const head = 64
-	if bytes.HasPrefix(bytes.TrimLeft(data[:min(len(data), head)], "\x00\xff\xfe\xef\xbb\xbf \t\r\n"), []byte("{")) {
-		text, _, err := sheet.DecodeText(path, data)
-		return &File{Path: path, json: text}, err
-	}
-	book, err := sheet.Parse(path, data, decimal)
-	return &File{Path: path, Book: book}, err
-}
-
-func openFile(path string, decimal sheet.Decimal) (*File, error) {
-	data, err := sheet.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, data, decimal)
 }
 
 func locate(f *File, o Options) (*locator, error) {

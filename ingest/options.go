@@ -115,3 +115,33 @@ func (o Options) overrides() (overrides, map[string]string, error) {
 	}
 	return all, origins, err
 }
+
+// readKinds reads the user's file of account kinds, if there is one.
+func (s *SAM) readKinds(o Options) ([]Kind, error) {
+	given := slices.Repeat([]Kind{unknown}, len(s.Accounts))
+	records, err := o.kindRecords()
+	if err != nil {
+		return nil, err
+	}
+	var codes []string
+	index := map[string]int{}
+	for i, a := range s.Accounts {
+		codes, index[sheet.Key(a.Code)] = append(codes, a.Code), i
+	}
+	for _, record := range records {
+		i, known := index[sheet.Key(record.Text(0))]
+		kind, ok := parseKind(record.Text(1))
+		switch {
+		case !known && (record.Alone() || kind == Ignored):
+		case !known:
+			return nil, audit.Dataf("unknown-account", record.Where(), "the table has no account %q", record.Text(0)).Advise(audit.Choices(record.Text(0), codes))
+		case !ok:
+			return nil, audit.Dataf("unknown-kind", record.Where(), "%q is not a kind of account", record.Text(1)).Advise(audit.Choices(record.Text(1), kindNames()[1:]))
+		case given[i] != unknown && given[i] != kind:
+			return nil, audit.Dataf("repeated-account", record.Where(), "%s is given as %s and as %s", codes[i], given[i], kind).Advise("keep one of the lines")
+		default:
+			given[i] = kind
+		}
+	}
+	return given, nil
+}

@@ -26,8 +26,8 @@ type marks struct {
 	tags []string
 }
 
-// Gap returns by how much an account's receipts exceed its payments.
-func (s *SAM) Gap(i int) float64 { return s.Cells.RowSum(i) - s.Cells.ColumnSum(i) }
+// gap returns by how much an account's receipts exceed its payments.
+func (s *SAM) gap(i int) float64 { return s.Cells.RowSum(i) - s.Cells.ColumnSum(i) }
 
 // Where names a cell by its address and its two accounts.
 func (s *SAM) Where(i, j int) string {

@@ -11,22 +11,22 @@ import (
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
-// Grouping lists the new members of one set, and links the old ones to them.
-type Grouping struct {
+// grouping lists the new members of one set, and links the old ones to them.
+type grouping struct {
 	New   gtap.Names
 	Links []Link
 }
 
-// Agg is a GTAPAgg mapping file.
-type Agg struct {
-	Sectors, Regions, Factors Grouping
+// aggFile is a GTAPAgg mapping file.
+type aggFile struct {
+	Sectors, Regions, Factors grouping
 	Mobility                  []gtap.Mobility // by new factor
 }
 
 func isAggFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".agg") }
 
-// ReadAgg reads a GTAPAgg mapping file.
-func ReadAgg(path string) (*Agg, error) {
+// readAgg reads a GTAPAgg mapping file.
+func readAgg(path string) (*aggFile, error) {
 	data, err := sheet.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ const aggSections = 6
 // maxNewNames bounds the new members of a set, as a base does.
 const maxNewNames = 1000
 
-func parseAgg(path string, data []byte) (*Agg, error) {
+func parseAgg(path string, data []byte) (*aggFile, error) {
 	text, _, err := sheet.DecodeText(path, data)
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func parseAgg(path string, data []byte) (*Agg, error) {
 	if strings.Count(text, "\n") > sheet.MaxListLines {
 		return nil, audit.Usagef(path, "there are more than %s lines, which is the limit", audit.Number(sheet.MaxListLines)).Advise("save the mapping again from GTAPAgg")
 	}
-	agg, rules := &Agg{}, 0
+	agg, rules := &aggFile{}, 0
 	for n, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(line, "!")
 		switch line = strings.TrimSpace(line); {
@@ -68,7 +68,7 @@ func parseAgg(path string, data []byte) (*Agg, error) {
 	return agg, nil
 }
 
-func (a *Agg) add(section int, line, where string) error {
+func (a *aggFile) add(section int, line, where string) error {
 	fields := strings.Split(line, "&")
 	for k := range fields {
 		fields[k] = strings.TrimSpace(fields[k])
@@ -77,7 +77,7 @@ func (a *Agg) add(section int, line, where string) error {
 	if len(names) == 0 {
 		return audit.Dataf("bad-map-line", where, "the line has no code before its &")
 	}
-	g := []*Grouping{&a.Sectors, &a.Regions, &a.Factors}[section/2]
+	g := []*grouping{&a.Sectors, &a.Regions, &a.Factors}[section/2]
 	if section%2 == 1 {
 		target := fields[len(fields)-1]
 		if len(fields) < 2 || g.New.Index(target) < 0 {
@@ -98,7 +98,7 @@ func (a *Agg) add(section int, line, where string) error {
 	return a.addMobility(append(fields, "", ""), where)
 }
 
-func (a *Agg) addMobility(fields []string, where string) error {
+func (a *aggFile) addMobility(fields []string, where string) error {
 	kind := strings.ToLower(fields[1])
 	m := gtap.Mobility{Sluggish: kind != "mobile"}
 	if kind != "mobile" && kind != "sluggish" && kind != "fixed" {

@@ -2,10 +2,13 @@ package mapping
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/internal/realdata"
 	tk "github.com/samgraft/samgraft/internal/testkit"
 )
 
@@ -46,7 +49,7 @@ func FuzzAgg(f *testing.F) {
 		if len(agg.Mobility) != len(agg.Factors.New) {
 			t.Errorf("%d factors have %d mobilities", len(agg.Factors.New), len(agg.Mobility))
 		}
-		for _, g := range []Grouping{agg.Sectors, agg.Regions, agg.Factors} {
+		for _, g := range []grouping{agg.Sectors, agg.Regions, agg.Factors} {
 			for _, l := range g.Links {
 				if l.Source == "" || l.Target == "" || !slices.Contains(g.New, l.Target) {
 					t.Errorf("%q is mapped to %q, and the new names are %q", l.Source, l.Target, g.New)
@@ -64,5 +67,21 @@ func TestAnAggFilePastTheLimitsIsRefused(t *testing.T) {
 	for want, data := range map[string][]byte{"1,000 new names": names, "50,000 lines": []byte(strings.Repeat("\n", 60_000))} {
 		_, err := parseAgg("large.agg", data)
 		tk.Refused(t, err, "large.agg", want)
+	}
+}
+
+func TestGTAPAggFilesParse(t *testing.T) {
+	files := tk.Must(os.ReadDir(realdata.Path(t, "gtap/agg")))
+	for _, f := range files {
+		agg, err := readAgg(realdata.Path(t, "gtap/agg/"+f.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n := len(agg.Sectors.Links); n != 57 && n != 65 || len(agg.Regions.Links) < 80 || agg.Mobility[0] != (gtap.Mobility{Sluggish: true, Elasticity: -1}) {
+			t.Errorf("%s: %d sectors, %d regions, %v", f.Name(), n, len(agg.Regions.Links), agg.Mobility)
+		}
+	}
+	if len(files) != 4 {
+		t.Errorf("%d files", len(files))
 	}
 }

@@ -3,7 +3,6 @@ package mapping
 import (
 	"cmp"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,7 +16,7 @@ import (
 type Aggregation struct {
 	origin string
 	// groupings are by the gtap.SetKind of commodities, activities, regions and factors.
-	groupings [4]Grouping
+	groupings [4]grouping
 	mobility  []gtap.Mobility
 }
 
@@ -32,9 +31,9 @@ func setsOf(s *gtap.Sets) [4]gtap.Names {
 // unless activities have lines of their own, the activity of the same name.
 func ReadAggregation(path string, s *gtap.Sets) (*Aggregation, error) {
 	a := &Aggregation{origin: path}
-	var sectorLinks Grouping
+	var sectorLinks grouping
 	if isAggFile(path) {
-		agg, err := ReadAgg(path)
+		agg, err := readAgg(path)
 		if err != nil {
 			return nil, err
 		}
@@ -52,12 +51,12 @@ func ReadAggregation(path string, s *gtap.Sets) (*Aggregation, error) {
 	return a, nil
 }
 
-func (a *Aggregation) readList(s *gtap.Sets, sectorLinks *Grouping) error {
+func (a *Aggregation) readList(s *gtap.Sets, sectorLinks *grouping) error {
 	records, err := sheet.ReadList(a.origin, sourceField(), targetField(), sheet.Field{Names: []string{"set", "kind", "type", "dimension"}, Optional: true})
 	if err != nil {
 		return err
 	}
-	groupings := map[string]*Grouping{"sec": sectorLinks, "com": &a.groupings[0], "act": &a.groupings[1], "reg": &a.groupings[2], "fac": &a.groupings[3], "end": &a.groupings[3]}
+	groupings := map[string]*grouping{"sec": sectorLinks, "com": &a.groupings[0], "act": &a.groupings[1], "reg": &a.groupings[2], "fac": &a.groupings[3], "end": &a.groupings[3]}
 	for _, r := range records {
 		source, target, set := r.Text(0), r.Text(1), strings.ToLower(r.Text(2))
 		var holders []string
@@ -86,18 +85,8 @@ func (a *Aggregation) readList(s *gtap.Sets, sectorLinks *Grouping) error {
 			g.New = append(g.New, target)
 		}
 	}
-	if !slices.ContainsFunc(append(a.groupings[:], *sectorLinks), func(g Grouping) bool { return g.Links != nil }) {
+	if !slices.ContainsFunc(append(a.groupings[:], *sectorLinks), func(g grouping) bool { return g.Links != nil }) {
 		return audit.Usagef(a.origin, "the map has no lines").Advise("it should have the columns source and target")
-	}
-	return nil
-}
-
-var validName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_@]{0,11}$`)
-
-// CheckName refuses a name for a new member of a set that GEMPACK would not take.
-func CheckName(name, where string) error {
-	if !validName.MatchString(name) || strings.EqualFold(name, "cgds") {
-		return audit.Dataf("bad-name", where, "%q cannot be a name in a HAR file", name).Advise("use up to 12 letters, digits and underscores, starting with a letter; cgds is taken")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/sectors"
@@ -138,4 +139,15 @@ func Builtin(a *ingest.Accounts, base *BaseSectors) (*Map, error) {
 		return nil, audit.Dataf("unmapped-sector", a.Source, "these sectors are not in %s: %s", m.Origin, joined(missing)).Advise(mapHint)
 	}
 	return m, err
+}
+
+// parseLinks reads entries that are a code and its targets, parted by semicolons or lines.
+func parseLinks(table string) map[string][]string {
+	links := map[string][]string{}
+	for entry := range strings.FieldsFuncSeq(table, func(r rune) bool { return r == ';' || r == '\n' }) {
+		if fields := strings.Fields(entry); len(fields) > 1 {
+			links[fields[0]] = fields[1:]
+		}
+	}
+	return links
 }

@@ -1,25 +1,11 @@
 package mapping
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 
 	"github.com/samgraft/samgraft/gtap"
-	"github.com/samgraft/samgraft/gtap/har"
 	"github.com/samgraft/samgraft/gtap/sectors"
 )
-
-var notInNames = regexp.MustCompile(`[^A-Za-z0-9_]+`)
-
-// ProductName returns a source's code as a name that a base can have.
-func ProductName(code string) string {
-	name := notInNames.ReplaceAllString(code, "_")
-	if name == "" || !validName.MatchString(name[:1]) {
-		name = "s" + name
-	}
-	return name[:min(len(name), har.NameLength)]
-}
 
 // Detail is a sector of the base in which a source tells several products apart.
 type Detail struct {
@@ -54,11 +40,7 @@ func (c *Concordance) Details(supply func(product, target int) float64, taken gt
 				rest += supply(p, t)
 				continue
 			}
-			name := ProductName(code)
-			for n := 2; slices.Concat(taken, parts, gtap.Names{"cgds"}).Index(name) >= 0; n++ {
-				stem := ProductName(code)
-				name = stem[:min(len(stem), har.NameLength-len(strconv.Itoa(n)))] + strconv.Itoa(n)
-			}
+			name := FreeName(code, func(name string) bool { return slices.Concat(taken, parts, gtap.Names{"cgds"}).Index(name) < 0 })
 			d.products, parts, shares = append(d.products, code), append(parts, name), append(shares, max(supply(p, t), 0))
 		}
 		if shared {

@@ -46,7 +46,7 @@ func shareField(optional bool) sheet.Field {
 // optionally, share. A GTAPAgg .agg file gives its mapping of sectors.
 func ReadMap(path string) (*Map, error) {
 	if isAggFile(path) {
-		agg, err := ReadAgg(path)
+		agg, err := readAgg(path)
 		if err != nil {
 			return nil, err
 		}

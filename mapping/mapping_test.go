@@ -1,7 +1,6 @@
 package mapping_test
 
 import (
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -110,20 +109,4 @@ func TestABaseThatDoesNotSayWhatItHolds(t *testing.T) {
 	}
 	_, err := compose(t, "a,pdr\n", base, "a")
 	tk.Refused(t, err, "--base-sectors")
-}
-
-func TestGTAPAggFilesParse(t *testing.T) {
-	files := tk.Must(os.ReadDir(realdata.Path(t, "gtap/agg")))
-	for _, f := range files {
-		agg, err := mapping.ReadAgg(realdata.Path(t, "gtap/agg/"+f.Name()))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if n := len(agg.Sectors.Links); n != 57 && n != 65 || len(agg.Regions.Links) < 80 || agg.Mobility[0] != (gtap.Mobility{Sluggish: true, Elasticity: -1}) {
-			t.Errorf("%s: %d sectors, %d regions, %v", f.Name(), n, len(agg.Regions.Links), agg.Mobility)
-		}
-	}
-	if len(files) != 4 {
-		t.Errorf("%d files", len(files))
-	}
 }

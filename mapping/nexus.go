@@ -21,17 +21,6 @@ fsrv ofi ins;real rsa dwe;bsrv obs;padm osg;educ edu;heal hht;osrv ros`
 // what the table's other sectors hold, but for the first of its GTAP sectors.
 const nexusBroad = "mine food text chem"
 
-// parseLinks reads entries that are a code and its targets, parted by semicolons or lines.
-func parseLinks(table string) map[string][]string {
-	links := map[string][]string{}
-	for entry := range strings.FieldsFuncSeq(table, func(r rune) bool { return r == ';' || r == '\n' }) {
-		if fields := strings.Fields(entry); len(fields) > 1 {
-			links[fields[0]] = fields[1:]
-		}
-	}
-	return links
-}
-
 // nexusTargets returns the GTAP sectors of each code, or nil for one that is not Nexus.
 func nexusTargets(codes []string) [][]string {
 	table := parseLinks(nexusSectors)

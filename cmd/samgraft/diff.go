@@ -27,10 +27,12 @@ the largest cells and the other headers that differ. It exits with 0 whether or 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var bases [2]*gtap.Base
 		for k, path := range args {
-			var err error
-			if bases[k], _, err = gtap.Load(path); err != nil {
+			base, notes, err := gtap.Load(path)
+			if err != nil {
 				return err
 			}
+			a.tell(notes.Only(audit.Warning)...)
+			bases[k] = base
 		}
 		d := &emit.Diff{Names: [2]string(args), Difference: diff.Compare(bases[0], bases[1])}
 		target.Inputs = slices.Concat(bases[0].Files.Paths, bases[1].Files.Paths)

@@ -16,8 +16,8 @@ const (
 	nameBytes = 4
 )
 
-// ErrNotHAR is returned for bytes that do not begin as a header-array file does.
-var ErrNotHAR = errors.New("not a header-array (HAR) file")
+// errNotHAR is returned for bytes that do not begin as a header-array file does.
+var errNotHAR = errors.New("not a header-array (HAR) file")
 
 // Sniff reports whether the bytes begin as a header-array file does.
 func Sniff(data []byte) bool {
@@ -43,7 +43,7 @@ func newStream(r io.Reader, size int) (*stream, error) {
 	s := &stream{r: bufio.NewReaderSize(r, min(size, 1<<18)), size: size}
 	start, _ := s.r.Peek(2 * nameBytes) // a file that gives less is no HAR file
 	if !Sniff(start) {
-		return nil, ErrNotHAR
+		return nil, errNotHAR
 	}
 	if s.lahey = start[0] == laheyMark; s.lahey {
 		s.read(1)

@@ -2,7 +2,7 @@ package har
 
 import "fmt"
 
-// maxRecords bounds the list of a file's records, which is larger than the file if they are empty.
+// maxRecords bounds the records of a file. Those of an unknown type are kept, and empty ones take more memory than file.
 const maxRecords = 4_000_000
 
 func checkRecords(count int) error {

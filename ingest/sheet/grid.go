@@ -103,11 +103,16 @@ func (g *Grid) Mirrored() *Grid {
 	}
 	m := NewGrid(g.File, g.Sheet, cells)
 	m.Notes, m.columns, m.decimal, m.native, m.mirrored = g.Notes, g.columns, g.decimal, g.native, !g.mirrored
-	m.asText = map[[2]int]bool{}
-	for at, text := range g.asText {
-		m.asText[[2]int{at[0], g.columns - 1 - at[1]}] = text
-	}
+	m.asText, m.exact = mirror(g.asText, g.columns), mirror(g.exact, g.columns)
 	return m
+}
+
+func mirror[T bool | float64](cells map[[2]int]T, columns int) map[[2]int]T {
+	out := map[[2]int]T{}
+	for at, v := range cells {
+		out[[2]int{at[0], columns - 1 - at[1]}] = v
+	}
+	return out
 }
 
 // Address returns a cell's address as a spreadsheet shows it.

@@ -108,10 +108,20 @@ func TestAListPastTheLimitIsRefused(t *testing.T) {
 }
 
 func FuzzSheetXML(f *testing.F) {
-	f.Add([]byte(`<row r="1"><c r="B1" t="b"><v>1</v></c><x:c/></row><si/>` + lastColumn(2, "></c>")))
-	f.Fuzz(func(t *testing.T, xml []byte) {
-		if e := measure(xml); e.filled > e.formatted || len(withoutEmptyCells(xml)) > len(xml) {
+	f.Add(`<row r="1"><c r="B1" t="b"><v>1</v></c><x:c/></row>`+lastColumn(2, "></c>"), "<si/>")
+	f.Add(`<row r="2"><c r="A2" t="s" s="0"><v>1</v></c><c r="B2"><f>A1</f></c><c t="inlineStr"><is><t>1.234</t></is></c></row><row><c t="s"><v>0</v></c></row>`,
+		"<si><t>1,5</t></si><si><r><t>rice</t></r></si>")
+	f.Add(`<row r="1"><c r="A1"><f t="shared" ref="A1:B1" si="0">1+C1</f></c><c r="B1" t="d"><f t="shared" si="0"/><v></v></c><c r="C1"><v>2</v></c></row>`, "")
+	f.Fuzz(func(t *testing.T, rows, texts string) {
+		if e := measure([]byte(rows)); e.filled > e.formatted || len(withoutEmptyCells([]byte(rows))) > len(rows) {
 			t.Errorf("got %+v", e)
+		}
+		book, err := Parse("fuzz.xlsx", []byte(rawWorkbook(rows, texts)), Detect)
+		if err == nil {
+			_, err = book.Grid(book.Sheets[0])
+		}
+		if err != nil {
+			tk.Refused(t, err, "fuzz.xlsx")
 		}
 	})
 }

@@ -200,3 +200,17 @@ func ungroup(whole string) (string, bool) {
 }
 
 func allDigits(s string) bool { return strings.Trim(s, "0123456789") == "" }
+
+// spelling says of a workbook's cell whether it is such as 1.234, which as text has two
+// readings, or can only have a decimal comma, which shows that the point may separate thousands.
+func spelling(text string) (doubtful, european bool) {
+	if !strings.ContainsAny(text, ".,") {
+		return false, false
+	}
+	_, asComma := parseNumber(text, ',')
+	if _, plain := parsePlain(text); plain || !asComma {
+		return plain && asComma, false
+	}
+	_, asPoint := parseNumber(text, '.')
+	return false, !asPoint
+}

@@ -11,6 +11,8 @@ import (
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	tk "github.com/samgraft/samgraft/internal/testkit"
 )
 
 func grid(t testing.TB, data string) *Grid {
@@ -124,4 +126,11 @@ func FuzzNumber(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestACorrectedCellKeepsItsValueWhenMirrored(t *testing.T) {
+	g := tk.Must(First(tk.File(t, "table.csv", "1,5;2,25;rice\n3,5;4,75;wheat\n"), Detect))
+	if v, err := tk.Must(g.Corrected(map[string]float64{"A1": 1.234})).Mirrored().Number(0, 2); err != nil || v != 1.234 {
+		t.Errorf("got %g, %v", v, err)
+	}
 }

@@ -149,14 +149,9 @@ func (s *xlsCells) putNumber(at [2]int, v float64) {
 
 func (s *xlsCells) putText(at [2]int, text string) {
 	s.put(at, text)
-	if text = clean(text); !strings.ContainsAny(text, ".,") {
-		return
-	}
-	_, asComma := parseNumber(text, ',')
-	if _, plain := parsePlain(text); plain && asComma {
+	doubtful, european := spelling(clean(text))
+	if s.european = s.european || european; doubtful {
 		s.doubtful[at] = true
-	} else if _, asPoint := parseNumber(text, '.'); asComma && !asPoint {
-		s.european = true
 	}
 }
 

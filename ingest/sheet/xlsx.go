@@ -118,14 +118,9 @@ func numbersAsText(f *excelize.File, g *Grid) map[[2]int]bool {
 	european := false
 	for r, row := range g.cells {
 		for c, text := range row {
-			if !strings.ContainsAny(text, ".,") {
-				continue
-			}
-			_, asComma := parseNumber(text, ',')
-			if _, plain := parsePlain(text); plain && asComma {
+			inDoubt, withComma := spelling(text)
+			if european = european || withComma; inDoubt {
 				doubtful = append(doubtful, [2]int{r, c})
-			} else if _, asPoint := parseNumber(text, '.'); asComma && !asPoint {
-				european = true
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/estimate"
 	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest/contrib"
 	"github.com/samgraft/samgraft/internal/recipe"
 )
@@ -31,7 +32,7 @@ func Check(r *recipe.Recipe) (*emit.Findings, error) {
 }
 
 func checkBase(r *recipe.Recipe, f *emit.Findings) error {
-	base, _, err := gtap.Load(r.Source)
+	base, notes, err := gtap.Load(r.Source)
 	if err != nil {
 		return err
 	}
@@ -41,7 +42,7 @@ func checkBase(r *recipe.Recipe, f *emit.Findings) error {
 	if base.Institutions != nil {
 		f.Family = fmt.Sprintf("My%s, %d households", f.Family, len(base.Institutions.Households))
 	}
-	f.Totals, f.Findings, f.Identities = base.World().Totals(), verdict.Findings, verdict.Identities
+	f.Totals, f.Findings, f.Identities = base.World().Totals(), append(verdict.Findings, notes.Only(audit.Warning)...), verdict.Identities
 	return nil
 }
 

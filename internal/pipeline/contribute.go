@@ -54,7 +54,7 @@ func Contribute(r *recipe.Recipe, o ContributeOptions) (*Contribution, error) {
 		err = c.fromNational(r, in, g, o)
 	default:
 		// A cell that could not be read would be written as zero.
-		if err = slices.DeleteFunc(in.notes, func(n audit.Note) bool { return n.Code == "no-map" }).Err(); err == nil {
+		if err = withoutNoMap(in.notes).Err(); err == nil {
 			c.Table, c.Adjustments, err = estimate.CompleteImports(in.table)
 			c.Adjustments = append(in.notes, c.Adjustments...)
 		}

@@ -107,7 +107,7 @@ func (c *country) read(ctx context.Context) error {
 		return err
 	}
 	if c.settings.Sectors != "" { // which takes the place of SMAP
-		c.report.Notes = slices.DeleteFunc(c.report.Notes, func(n audit.Note) bool { return n.Code == "no-map" })
+		c.report.Notes = withoutNoMap(c.report.Notes)
 	}
 	return c.report.Notes.Err()
 }

@@ -2,36 +2,19 @@ package pipeline
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
-	"sync"
 
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/gtap"
-	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/ingest"
 	"github.com/samgraft/samgraft/ingest/sheet"
 	"github.com/samgraft/samgraft/internal/recipe"
 	"github.com/samgraft/samgraft/internal/safeout"
 	"github.com/samgraft/samgraft/mapping"
 )
-
-// release is the version of a build that Go has not stamped with one.
-const release = "0.1.0"
-
-// Version returns the version of this program.
-func Version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return release
-}
 
 // baseFiles returns the files of a base, with a prefix to their names.
 func baseFiles(b *gtap.Base, prefix string) []safeout.File {
@@ -106,62 +89,4 @@ func (o *Outcome) repeat() ([]safeout.File, error) {
 	}
 	beside(recipe.FileName, func(w io.Writer) error { return r.Write(w, folder) })
 	return files, nil
-}
-
-// inputs returns the checksum of each file that was read.
-func (o *Outcome) inputs() ([]emit.Input, error) {
-	var inputs []emit.Input
-	add := func(role string, paths ...string) error {
-		for _, path := range paths {
-			if path == "" {
-				continue
-			}
-			read := o.checksums[path]
-			if read == nil {
-				read = func() (string, error) { return checksum(path) }
-			}
-			sum, err := read()
-			if err != nil {
-				return audit.FileError(path, err)
-			}
-			inputs = append(inputs, emit.Input{Role: role, Name: filepath.Base(path), SHA256: sum})
-		}
-		return nil
-	}
-	for _, c := range o.countries {
-		if err := add("source", c.files...); err != nil {
-			return nil, err
-		}
-		if err := add("map", c.settings.Accounts, c.settings.Sectors, c.settings.DetailWeights, c.settings.HouseholdMap, c.settings.HouseholdPopulations); err != nil {
-			return nil, err
-		}
-	}
-	for _, path := range append(o.recipe.Files(), &o.recipe.BaseSectors) {
-		if err := add("map", *path); err != nil {
-			return nil, err
-		}
-	}
-	err := add("base", o.Base.Files.Paths...)
-	return inputs, err
-}
-
-// startChecksums reads a base's files on another core, while the base is loaded.
-func (o *Outcome) startChecksums(folder string) {
-	path := filepath.Join(folder, gtap.DataFile)
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		read := sync.OnceValues(func() (string, error) { return checksum(path) })
-		o.checksums = map[string]func() (string, error){path: read}
-		go func() { _, _ = read() }() // the result is kept for inputs
-	}
-}
-
-func checksum(path string) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = f.Close() }()
-	hash := sha256.New()
-	_, err = io.Copy(hash, f)
-	return hex.EncodeToString(hash.Sum(nil)), err
 }

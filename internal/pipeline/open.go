@@ -136,3 +136,8 @@ func (in *input) check(purpose contrib.Purpose) (audit.Notes, error) {
 	}
 	return append(notes, complete.Check(purpose)...), nil
 }
+
+// withoutNoMap returns a table's notes for a purpose that needs no SMAP.
+func withoutNoMap(notes audit.Notes) audit.Notes {
+	return slices.DeleteFunc(slices.Clone(notes), func(n audit.Note) bool { return n.Code == "no-map" })
+}

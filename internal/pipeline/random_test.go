@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/samgraft/samgraft/estimate"
+	"github.com/samgraft/samgraft/globalfit"
 	"github.com/samgraft/samgraft/gtap"
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/internal/example"
@@ -29,6 +30,8 @@ type randomCase struct {
 	traits []string
 	// negative is set if a SAM's investment or GDP is below zero.
 	negative bool
+	// extras draws what complicates its SAMs, apart from all else, which keeps the mended cases as they were.
+	extras *dice
 }
 
 func drawCase(t *testing.T, large *gtap.Base, seed uint64) randomCase {
@@ -50,7 +53,10 @@ func drawCase(t *testing.T, large *gtap.Base, seed uint64) randomCase {
 	if faults := imbalances(b, 1e-6); faults != nil {
 		t.Fatalf("the random world is not balanced: %v", faults)
 	}
-	c := randomCase{&recipe.Recipe{Base: t.TempDir()}, map[string][]float64{}, []string{string(b.Layout)}, false}
+	c := randomCase{&recipe.Recipe{Base: t.TempDir()}, map[string][]float64{}, []string{string(b.Layout)}, false, nil}
+	if !slices.Contains(mendedSeeds(), seed) {
+		c.extras = &dice{rand.New(rand.NewPCG(seed, 1))}
+	}
 	for _, f := range baseFiles(b, "") {
 		file := tk.Must(os.Create(filepath.Join(c.recipe.Base, f.Name)))
 		if err := errors.Join(f.Write(file), file.Close()); err != nil {
@@ -77,6 +83,9 @@ func (c *randomCase) drawCountry(t *testing.T, d dice, b *gtap.Base, r int, stre
 		return taken
 	}
 	sam, gdp := d.sam(stresses), b.Country(r).Totals().GDP*d.between(0.6, 1.6)
+	if c.extras != nil {
+		c.traits = append(c.traits, c.extras.complicate(sam)...)
+	}
 	s := recipe.Country{
 		Region: b.Regions[r], Source: tk.File(t, "sam.csv", sam.csv()), Sectors: tk.File(t, "sectors.csv", d.sectorMap(sam.products, b.Commodities)),
 		KeepDetail: option("keep detail"), Households: option("households"),
@@ -282,7 +291,7 @@ func TestRandomEconomiesBalanceOrNameTheCause(t *testing.T) {
 			}
 			ends[end]++
 			ran++
-			for _, trait := range c.traits {
+			for _, trait := range slices.Compact(slices.Sorted(slices.Values(c.traits))) {
 				if tried[trait]++; end == balancedCase {
 					balanced[trait]++
 				}
@@ -296,9 +305,29 @@ func TestRandomEconomiesBalanceOrNameTheCause(t *testing.T) {
 	if 100*ends[balancedCase] < 90*ran {
 		t.Errorf("only %d of %d cases balanced", ends[balancedCase], ran)
 	}
-	for _, trait := range []stress{noOutput, newProducts, larger, smaller, subsidies, negativeStock, "v6.2", "v7", "keep detail", "households", "new from", "second country"} {
+	for _, trait := range []stress{
+		noOutput, newProducts, larger, smaller, subsidies, negativeStock, "v6.2", "v7", "keep detail", "households", "new from", "second country",
+		"margins", "secondary products", "home consumption",
+	} {
 		if name := string(trait); 4*balanced[name] <= 3*tried[name] {
 			t.Errorf("%s: only %d of %d cases balanced", name, balanced[name], tried[name])
 		}
 	}
+}
+
+func TestAPartnerThatWouldSpendNothingKeepsItsSpending(t *testing.T) {
+	c := drawCase(t, tk.Must(example.World(t.Context(), example.Small())), 1765)
+	o := tk.Must(Run(t.Context(), c.recipe))
+	c.judge(t, o)
+	held := tk.Noted(t, o.Report.Notes, "spending-held")
+	at := slices.IndexFunc(o.Report.Partners, func(e globalfit.Effect) bool { return e.Region == held.Items[0].Where })
+	if at < 0 {
+		t.Fatalf("no partner is named in %v", held)
+	}
+	// Here it is the rest of a region that a new country has come out of, and so spends less than all of that did.
+	e := o.Report.Partners[at]
+	if !(e.After.Households > e.Before.Households/2 && e.After.Households < e.Before.Households) {
+		t.Errorf("household spending went from %g to %g", e.Before.Households, e.After.Households)
+	}
+	tk.Near(t, "the change in GDP", held.Amount, e.After.GDP-e.Before.GDP, 1e-9*e.Before.GDP)
 }

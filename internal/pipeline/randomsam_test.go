@@ -53,7 +53,7 @@ func (s *randomSAM) pass(payer, receiver string, part float64) {
 func (s *randomSAM) spending(payers ...string) (sum float64) {
 	for _, payer := range payers {
 		for _, p := range s.products {
-			sum += s.cells[[2]string{payer, p}]
+			sum += s.cells[[2]string{payer, p}] + s.cells[[2]string{payer, "a" + p[1:]}]
 		}
 	}
 	return sum
@@ -212,6 +212,52 @@ func (d dice) closeAccounts(s *randomSAM) {
 			s.pass(saver, "s-i", 1)
 		}
 	}
+}
+
+// complicate gives a SAM margins, secondary products and home consumption, or some of
+// them, and returns which. Its accounts stay balanced, and its figures as they were.
+func (d dice) complicate(s *randomSAM) (traits []string) {
+	trade := s.products[len(s.products)-1]
+	activity := func(product string) string { return "a" + product[1:] }
+	paid := func(payer, receiver string) float64 { return s.cells[[2]string{payer, receiver}] }
+	each := func(trait string, change func(product string)) {
+		if d.chance(0.4) {
+			traits = append(traits, trait)
+			for _, p := range s.products[:len(s.products)-1] {
+				change(p)
+			}
+		}
+	}
+	each("margins", func(p string) {
+		v := min(d.between(0, 0.5)*paid("hhd-r", trade), d.between(0, 0.3)*s.bought(p))
+		s.pay("hhd-r", trade, -v)
+		s.pay("hhd-r", p, v)
+		s.pay(p, "trc", v)
+		s.pay("trc", trade, v)
+	})
+	each("secondary products", func(p string) {
+		other := s.products[d.IntN(len(s.products))]
+		v := d.between(0, 0.4) * min(paid(p, activity(p)), paid(other, activity(other)))
+		for _, pair := range [][2]string{{p, other}, {other, p}} {
+			s.pay(pair[0], activity(pair[0]), -v)
+			s.pay(pair[0], activity(pair[1]), v)
+		}
+	})
+	each("home consumption", func(p string) {
+		v := d.between(0, 0.5) * min(paid("hhd-r", p), paid(p, activity(p)))
+		s.pay("hhd-r", p, -v)
+		s.pay(p, activity(p), -v)
+		s.pay("hhd-r", activity(p), v)
+	})
+	return traits
+}
+
+// bought returns all that is paid for a product.
+func (s *randomSAM) bought(product string) (sum float64) {
+	for _, payer := range s.accounts {
+		sum += s.cells[[2]string{payer, product}]
+	}
+	return sum
 }
 
 // sectorMap links each product to up to three sectors, at times with shares. The first sector is always used.

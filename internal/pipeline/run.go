@@ -49,7 +49,7 @@ func Run(ctx context.Context, r *recipe.Recipe) (*Outcome, error) {
 		o.settle,
 		o.conclude,
 	} {
-		if err := cmp.Or(context.Cause(ctx), step(ctx)); err != nil {
+		if err := cmp.Or(step(ctx), context.Cause(ctx)); err != nil {
 			return nil, err
 		}
 	}
