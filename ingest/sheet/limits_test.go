@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -99,6 +100,41 @@ func TestFormatsFarToTheRightCostNothing(t *testing.T) {
 				t.Errorf("got %q", g.Row(0))
 			}
 		})
+	}
+}
+
+func TestADamagedSheetIsRefusedAndNotReadInPart(t *testing.T) {
+	read := func(row string) (*Grid, error) {
+		rows := `<row r="1"><c r="A1"><v>7</v></c></row>` + row + `<row r="3"><c r="$A$3" t="s"><v>0</v></c></row>`
+		return First(tk.File(t, "table.xlsx", rawWorkbook(rows, "<si><t>rice</t></si>")), Detect)
+	}
+	if g, err := read(`<row><c/><c><v>4</v></c></row>`); err != nil || g.Rows() != 3 || g.Text(1, 1)+g.Text(2, 0) != "4rice" {
+		t.Errorf("a sound sheet gives %v, %v", g, err)
+	}
+	for name, row := range map[string]string{
+		"a control character":     "<row r=\"2\"><c r=\"A2\" t=\"str\"><v>a\x01</v></c></row>",
+		"a bare ampersand":        `<row r="2"><c r="A2" t="str"><v>R&D</v></c></row>`,
+		"an open tag":             `<row r="2"><c r="A2"><v>1</c></row>`,
+		"cells out of order":      `<row r="2"><c r="C2"><v>3</v></c><c r="A2"><v>1</v></c></row>`,
+		"rows out of order":       `<row r="5"><c r="A5"><v>5</v></c></row>`,
+		"a row twice":             `<row r="1"><c r="A1"><v>8</v></c></row>`,
+		"a row below zero":        `<row r="-4"><c><v>1</v></c></row>`,
+		"a cell of another row":   `<row r="2"><c r="A7"><v>1</v></c></row>`,
+		"a text that is not held": `<row r="2"><c r="A2" t="s"><v>1</v></c></row>`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := read(row)
+			tk.Refused(t, err, "table.xlsx", "Sheet1", "damaged")
+		})
+	}
+}
+
+func TestEmptyRowsMayEndASheet(t *testing.T) {
+	for _, end := range []string{"", `<row r="2"/>`, `<row r="9"></row>`, `<row/>`, `<row r="4"/><row r="1048576"/>`} {
+		g, err := First(tk.File(t, "table.xlsx", rawWorkbook(`<row r="1"><c r="A1" t="b"><v>1</v></c></row>`+end, "")), Detect)
+		if err != nil || g.Rows() != 1 || !slices.Equal(g.Row(0), []string{"TRUE"}) {
+			t.Errorf("%s: got %v", end, err)
+		}
 	}
 }
 

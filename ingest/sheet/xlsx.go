@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strings"
 
@@ -55,6 +56,10 @@ func readXLSX(f *excelize.File, path, sheet string) (*Grid, error) {
 	if err := rows.Error(); err != nil {
 		return fail(err)
 	}
+	if last := len(cells) - 1; last >= 0 && !slices.Equal(cells[last], []string{endMark}) {
+		return fail(errors.New("it is damaged, or has a character that XML does not allow"))
+	}
+	cells = cells[:max(len(cells)-1, 0)]
 	// Programs other than spreadsheets write formulas without values.
 	if anySheetHas(f, "</f></c>", "</f><v/>", "</f><v />", "</f><v></v>") {
 		markUncalculated(f, sheet, cells)

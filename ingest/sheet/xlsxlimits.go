@@ -3,7 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
-	"iter"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
@@ -29,10 +29,14 @@ func checkZip(path string, data []byte) error {
 func checkParts(path string, f *excelize.File) (err error) {
 	// excelize fills each row up to its last cell, even one that has only a format.
 	const mostFormatted, freeBlanks, blanksPerCell = 1_000_000, 5_000_000, 100
-	cells := 0
+	cells, texts, sheets := 0, 0, map[string]extent{}
 	f.Pkg.Range(func(name, part any) bool {
 		xml, _ := part.([]byte)
 		e := measure(xml)
+		if key, _ := name.(string); e.rows > 0 {
+			sheets[key] = e
+		}
+		texts += e.strings
 		switch cells += e.filled; {
 		case e.widest > excelize.MaxColumns:
 			err = tooMany(path, excelize.MaxColumns, "columns")
@@ -50,46 +54,12 @@ func checkParts(path string, f *excelize.File) (err error) {
 		}
 		return err == nil
 	})
-	return err
-}
-
-// extent is the size of one part of a workbook.
-type extent struct {
-	rows, widest, strings int
-	// contents counts the cells that are not empty.
-	contents int
-	// filled adds up the rows' widths to their last cell with contents, and formatted to their last cell.
-	filled, formatted int
-	// unaddressed is set if some cell has its place only from the cell before.
-	unaddressed bool
-}
-
-func measure(xml []byte) (e extent) {
-	var column, filled, formatted int
-	for t := range tags(xml) {
-		switch string(t.name) {
-		case "si":
-			e.strings++
-		case "row":
-			e.rows, column, filled, formatted = e.rows+1, 0, 0, 0
-		case "c":
-			if at := t.column(); at > 0 {
-				column = at
-			} else {
-				column, e.unaddressed = column+1, true
-			}
-			if column > formatted {
-				e.widest, e.formatted, formatted = max(e.widest, column), e.formatted+column-formatted, column
-			}
-			if !t.empty {
-				e.contents++
-			}
-			if column > filled && !t.empty {
-				e.filled, filled = e.filled+column-filled, column
-			}
+	for name, e := range sheets {
+		if err == nil && !e.disordered && e.shared <= texts {
+			markEnd(f, name)
 		}
 	}
-	return e
+	return err
 }
 
 func withoutEmptyCells(xml []byte) []byte {
@@ -102,49 +72,15 @@ func withoutEmptyCells(xml []byte) []byte {
 	return append(kept, xml[from:]...)
 }
 
-// tag opens an XML element. If that is empty, start and end enclose all of it.
-type tag struct {
-	name, attributes []byte // the name has no prefix
-	start, end       int
-	empty            bool
-}
+// endMark is the one cell of a row that is put after the last of a sound sheet. excelize reports
+// no fault in a sheet: it stops at broken XML, and shifts or drops a cell that is out of place.
+const endMark = "#END OF SHEET"
 
-// tags finds the opening tags in a small part of the time that an XML decoder takes.
-func tags(xml []byte) iter.Seq[tag] {
-	return func(yield func(tag) bool) {
-		for at := 0; ; {
-			_, rest, _ := bytes.Cut(xml[at:], []byte("<"))
-			inside, rest, closed := bytes.Cut(rest, []byte(">"))
-			if !closed {
-				return
-			}
-			at = len(xml) - len(rest)
-			n := 0
-			for n < len(inside) && inside[n] > ' ' && inside[n] != '/' {
-				n++
-			}
-			if n == 0 {
-				continue
-			}
-			t := tag{inside[bytes.IndexByte(inside[:n], ':')+1 : n], inside[n:], at - len(inside) - len("<>"), at, inside[len(inside)-1] == '/'}
-			if !t.empty && bytes.HasPrefix(rest, []byte("</c>")) {
-				t.empty, t.end, at = true, at+len("</c>"), at+len("</c>")
-			}
-			if !yield(t) {
-				return
-			}
-		}
+func markEnd(f *excelize.File, name string) {
+	part, _ := f.Pkg.Load(name)
+	xml, _ := part.([]byte)
+	if at := bytes.LastIndex(xml, []byte("sheetData>")); at > 0 {
+		at = max(bytes.LastIndexByte(xml[:at], '<'), 0)
+		f.Pkg.Store(name, slices.Concat(xml[:at], []byte(`<row><c t="str"><v>`+endMark+`</v></c></row>`), xml[at:]))
 	}
-}
-
-// column returns the column of a cell's address, from 1, or 0 if it has none.
-func (t tag) column() (column int) {
-	_, address, _ := bytes.Cut(t.attributes, []byte(" r="))
-	for _, letter := range bytes.TrimLeft(address, `"'$`) {
-		if letter |= 'a' - 'A'; letter < 'a' || letter > 'z' || column > excelize.MaxColumns {
-			break
-		}
-		column = 26*column + int(letter-'a') + 1
-	}
-	return column
 }
