@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -94,10 +95,21 @@ func bars(unit string, most int, labels []string, all ...series) chart {
 				p.Legend.Add(s.name, b)
 			}
 		}
-		p.NominalY(gtap.Names(labels).Pick(order)...)
+		p.NominalY(shortened(gtap.Names(labels).Pick(order))...)
 		p.X.Tick.Marker, p.Y.Padding = plot.TickerFunc(roundTicks), 10
 		return p, vg.Length(45 + len(order)*(thickness*len(all)+7)), nil
 	}
+}
+
+// shortened cuts long labels in place, which would leave the bars no room. The table has them whole.
+func shortened(labels []string) []string {
+	const longest = 48
+	for k, label := range labels {
+		if utf8.RuneCountInString(label) > longest {
+			labels[k] = cut(label, longest-1) + "…"
+		}
+	}
+	return labels
 }
 
 // roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.

@@ -1,6 +1,7 @@
 package gtap
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -54,27 +55,30 @@ func Decode(files Files, where string) (*Base, error) {
 	return b, nil
 }
 
+// readSet returns the labels of one dimension of a header. There are some, and none is there twice.
+func readSet(data har.File, name string, dim int) (Names, error) {
+	h := data.Find(name)
+	if h == nil {
+		return nil, fmt.Errorf("header %s is missing", name)
+	} else if dim >= len(h.Dims) || len(h.Dims[dim].Labels) == 0 {
+		return nil, fmt.Errorf("dimension %d of header %s has no labels", dim+1, name)
+	}
+	seen := map[string]bool{}
+	for _, label := range h.Dims[dim].Labels {
+		if seen[strings.ToLower(label)] {
+			return nil, fmt.Errorf("header %s has the label %s twice", name, label)
+		}
+		seen[strings.ToLower(label)] = true
+	}
+	return h.Dims[dim].Labels, nil
+}
+
 func readSets(data har.File, layout Layout) (Sets, error) {
 	var failure error
 	labels := func(name string, dim int) Names {
-		h := data.Find(name)
-		switch {
-		case failure != nil:
-		case h == nil:
-			failure = fmt.Errorf("header %s is missing", name)
-		case dim >= len(h.Dims) || len(h.Dims[dim].Labels) == 0:
-			failure = fmt.Errorf("dimension %d of header %s has no labels", dim+1, name)
-		default:
-			seen := map[string]bool{}
-			for _, label := range h.Dims[dim].Labels {
-				if seen[strings.ToLower(label)] {
-					failure = fmt.Errorf("header %s has the label %s twice", name, label)
-				}
-				seen[strings.ToLower(label)] = true
-			}
-			return h.Dims[dim].Labels
-		}
-		return nil
+		names, err := readSet(data, name, dim)
+		failure = cmp.Or(failure, err)
+		return names
 	}
 	firms := layout.choose("VDFM", "VDFB")
 	sets := Sets{
@@ -87,7 +91,7 @@ func readSets(data har.File, layout Layout) (Sets, error) {
 	for _, margin := range labels("VTWR", 0) {
 		c := sets.Commodities.Index(margin)
 		if c < 0 {
-			return Sets{}, fmt.Errorf("the margin %s of header VTWR is not a commodity", margin)
+			return Sets{}, cmp.Or(failure, fmt.Errorf("the margin %s of header VTWR is not a commodity", margin))
 		}
 		sets.Margins = append(sets.Margins, c)
 	}

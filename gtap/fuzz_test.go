@@ -102,3 +102,19 @@ func FuzzBase(f *testing.F) { fuzzBase(f, tinyBase(gtap.V6), tinyBase(gtap.V7)) 
 func FuzzMyGTAPBase(f *testing.F) {
 	fuzzBase(f, tinyBase(gtap.V6).WithHouseholds(), tinyBase(gtap.V6).WithHouseholds("rural"))
 }
+
+func TestHouseholdsThatAreNoneOrRepeatedAreRefused(t *testing.T) {
+	for want, labels := range map[string][]string{"no labels": {}, "rural twice": {"Rural", "rural"}} {
+		file := tinyBase(gtap.V6).WithHouseholds("rural").Encode().Data
+		for _, h := range file {
+			for k, d := range h.Dims {
+				if d.Set == "HHLD" {
+					h.Dims[k] = har.Set(d.Set, labels)
+					h.Sparse, h.Values = true, nil
+				}
+			}
+		}
+		_, err := gtap.Decode(gtap.Files{Data: tk.Must(har.Decode(encoded(t, file)))}, "base.har")
+		tk.Refused(t, err, "base.har", "VDPA", want)
+	}
+}

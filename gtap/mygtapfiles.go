@@ -134,7 +134,11 @@ func (b *Base) readInstitutions() (*Institutions, error) {
 	if b.Layout != V6 || spending == nil || len(spending.Dims) != 3 || spending.Dims[1].Labels == nil {
 		return nil, nil
 	}
-	i := &Institutions{Households: spending.Dims[1].Labels}
+	households, err := readSet(data, spending.Name, 1)
+	if err != nil {
+		return nil, err
+	}
+	i := &Institutions{Households: households}
 	if err := i.readParents(data.Find(parentsHeader), b.Factors); err != nil {
 		return nil, err
 	}
