@@ -94,7 +94,7 @@ func (b *Balanced) matrix() tab {
 	first, n := len(head), len(b.Accounts)
 	t := tab{name: "SAM", frozen: [2]int{1, first}, rows: make([][]entry, n+2)}
 	for i, a := range b.Accounts {
-		row := labels(a.Code, text(a.Name))
+		row := slices.Grow(labels(a.Code, text(a.Name)), n+2)
 		for _, v := range b.After[i] {
 			row = append(row, precise(v))
 		}

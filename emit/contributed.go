@@ -3,7 +3,6 @@ package emit
 import (
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/samgraft/samgraft/gtap/audit"
 	"github.com/samgraft/samgraft/gtap/har"
@@ -121,20 +120,6 @@ func (c *Contributed) CSVFiles() []Part {
 		parts = append(parts, Part{t.name + ".csv", t.writeCSV})
 	}
 	return parts
-}
-
-func (t tab) writeCSV(w io.Writer) error {
-	rows := make([][]string, len(t.rows))
-	for r, row := range t.rows {
-		for _, e := range row {
-			if e.style == plainText || e.style == heading || e.style == blank {
-				rows[r] = append(rows[r], sheet.AsText(e.text))
-			} else {
-				rows[r] = append(rows[r], strconv.FormatFloat(e.number, 'g', -1, 64))
-			}
-		}
-	}
-	return sheet.WriteCSV(w, rows)
 }
 
 // checks returns the sheet of formulas that compare each sector's sales with its costs.

@@ -15,48 +15,6 @@ import (
 	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
-// entry is a cell of a workbook: text, a number, or a formula with its value.
-// Text is stored as text, so that no label is ever taken for a formula.
-type entry struct {
-	text    string
-	number  float64
-	formula string
-	style   style
-}
-
-type style int
-
-const (
-	blank style = iota
-	plainText
-	heading
-	amount
-	exact // a number in Excel's general format
-	percentage
-	whole
-)
-
-func text(s string) entry     { return entry{text: s, style: plainText} }
-func title(s string) entry    { return entry{text: s, style: heading} }
-func number(v float64) entry  { return entry{number: v, style: amount} }
-func precise(v float64) entry { return entry{number: v, style: exact} }
-
-func titles(labels ...string) []entry {
-	row := make([]entry, len(labels))
-	for k, label := range labels {
-		row[k] = title(label)
-	}
-	return row
-}
-
-// tab is one sheet of a workbook.
-type tab struct {
-	name string
-	rows [][]entry
-	// frozen is how many rows and columns stay in view.
-	frozen [2]int
-}
-
 // workbook writes its sheets one after another, so that each can be dropped in turn.
 type workbook struct {
 	file   *excelize.File

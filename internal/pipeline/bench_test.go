@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"path/filepath"
+	"strconv"
 	"testing"
 
 	"github.com/samgraft/samgraft/emit"
@@ -15,6 +17,7 @@ import (
 	"github.com/samgraft/samgraft/internal/safeout"
 	tk "github.com/samgraft/samgraft/internal/testkit"
 	"github.com/samgraft/samgraft/mapping"
+	"github.com/samgraft/samgraft/optimize"
 )
 
 // invented writes the demo with 65 sectors and so many regions, and returns its recipe.
@@ -75,6 +78,56 @@ func BenchmarkStages(b *testing.B) {
 	timed(b, "write the SAM", func() error { return emit.NewSAM(o.Base, emit.SAMOptions{}).WriteHAR(io.Discard) })
 	timed(b, "write the page", func() error { return o.Report.Page().WriteHTML(io.Discard) })
 	timed(b, "write the workbook", func() error { return o.Report.Page().WriteWorkbook(io.Discard) })
+}
+
+// BenchmarkCommands times the work of sam and of aggregate at full size, with their files.
+func BenchmarkCommands(b *testing.B) {
+	ctx, r := b.Context(), invented(b, example.Full().Regions)
+	timed(b, "sam", func() error {
+		base, _, err := Settled(ctx, r.Base)
+		if err != nil {
+			return err
+		}
+		return safeout.Target{Path: r.Output + ".har"}.WriteFile(ctx, emit.NewSAM(base, emit.SAMOptions{}).WriteHAR)
+	})
+	links, base := "source,target\n", loaded(b, r.Base)
+	for k, name := range base.Regions {
+		links += fmt.Sprintf("%s,reg%d\n", name, k/8)
+	}
+	for k, name := range base.Commodities {
+		links += fmt.Sprintf("%s,sec%d\n", name, k/4)
+	}
+	coarser := &recipe.Recipe{Base: r.Base, Output: r.Output, Before: []recipe.Step{{Aggregate: tk.File(b, "map.csv", links)}}}
+	timed(b, "aggregate", func() error { return runAndWrite(ctx, coarser) })
+}
+
+// BenchmarkAccounts reads, checks, balances and grafts a SAM of so many accounts, whose sectors buy most products.
+func BenchmarkAccounts(b *testing.B) {
+	const institutions = 14
+	r, codes := invented(b, example.Small().Regions), example.Full().Sectors.Codes()
+	for _, accounts := range []int{200, 2000} {
+		b.Run(fmt.Sprint(accounts), func(b *testing.B) {
+			sam, links := dice{rand.New(rand.NewPCG(1, 0))}.sam((accounts-institutions)/2, nil), "source,target\n"
+			for at, v := range sam.cells {
+				sam.cells[at] = tk.Must(strconv.ParseFloat(strconv.FormatFloat(v, 'g', 4, 64), 64)) // as published
+			}
+			for k, product := range sam.products {
+				links += product + "," + codes[k%len(codes)] + "\n"
+			}
+			text := sam.csv()
+			r.Source, r.Sectors, r.GDP = tk.File(b, "sam.csv", text), tk.File(b, "sectors.csv", links), "base"
+			b.Logf("%d accounts, %d cells that are not zero, %d bytes", len(sam.accounts), len(sam.cells), len(text))
+			timed(b, "check", func() error { _, err := Check(&recipe.Recipe{Country: recipe.Country{Source: r.Source}}); return err })
+			timed(b, "balance", func() error {
+				balanced, err := Balance(r, BalanceOptions{Loss: optimize.Quadratic})
+				if err != nil {
+					return err
+				}
+				return balanced.WriteCSV(io.Discard)
+			})
+			timed(b, "run", func() error { return runAndWrite(b.Context(), r) })
+		})
+	}
 }
 
 func BenchmarkCheckAWorkbook(b *testing.B) {

@@ -82,7 +82,7 @@ func (c *randomCase) drawCountry(t *testing.T, d dice, b *gtap.Base, r int, stre
 		}
 		return taken
 	}
-	sam, gdp := d.sam(stresses), b.Country(r).Totals().GDP*d.between(0.6, 1.6)
+	sam, gdp := d.sam(2+d.IntN(9), stresses), b.Country(r).Totals().GDP*d.between(0.6, 1.6)
 	if c.extras != nil {
 		c.traits = append(c.traits, c.extras.complicate(sam)...)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/samgraft/samgraft/gtap"
+	"github.com/samgraft/samgraft/ingest/sheet"
 )
 
 // stress is a way in which a random economy is hard.
@@ -24,6 +25,7 @@ const (
 // randomSAM is a balanced SAM. Accounts appear as they are first used.
 type randomSAM struct {
 	accounts []string
+	known    map[string]bool
 	cells    map[[2]string]float64 // by payer and receiver
 	products []string
 }
@@ -33,8 +35,8 @@ func (s *randomSAM) pay(payer, receiver string, v float64) {
 		return
 	}
 	for _, account := range []string{payer, receiver} {
-		if !slices.Contains(s.accounts, account) {
-			s.accounts = append(s.accounts, account)
+		if !s.known[account] {
+			s.accounts, s.known[account] = append(s.accounts, account), true
 		}
 	}
 	s.cells[[2]string{payer, receiver}] += v
@@ -158,12 +160,12 @@ func solveProducts(products []randomProduct) (uses, output []float64) {
 	return uses, output
 }
 
-// sam draws an economy of 2 to 10 products, solves it for its outputs, and closes its accounts.
-func (d dice) sam(stresses []stress) *randomSAM {
-	s, n := &randomSAM{cells: map[[2]string]float64{}}, 2+d.IntN(9)
+// sam draws an economy of n products, solves it for its outputs, and closes its accounts.
+func (d dice) sam(n int, stresses []stress) *randomSAM {
+	s := &randomSAM{known: map[string]bool{}, cells: map[[2]string]float64{}}
 	var products []randomProduct
 	for k := range n {
-		products, s.products = append(products, d.product(k, n, stresses)), append(s.products, fmt.Sprintf("cprod%c", 'a'+k))
+		products, s.products = append(products, d.product(k, n, stresses)), append(s.products, "cprod"+strings.ToLower(sheet.ColumnName(k)))
 	}
 	uses, output := solveProducts(products)
 	if d.chance(0.9) { // otherwise stocks may fall by more than all investment

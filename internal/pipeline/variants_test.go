@@ -25,7 +25,7 @@ func stepped(t *testing.T, base string, steps ...recipe.Step) *gtap.Base {
 	return loaded(t, r.Output)
 }
 
-func loaded(t *testing.T, path string) *gtap.Base {
+func loaded(t testing.TB, path string) *gtap.Base {
 	t.Helper()
 	b, _, err := gtap.Load(path)
 	if err != nil {
