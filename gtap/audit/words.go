@@ -34,8 +34,11 @@ func Fixed(v float64, decimals int) string {
 	return whole
 }
 
-// Percent writes a share as a percentage with three significant digits.
+// Percent writes a share as a percentage with three significant digits, or says that it is slight.
 func Percent(share float64) string {
+	if share > 0 && share < 1e-6 {
+		return "under 0.0001%"
+	}
 	if math.Abs(share) >= 9.99 {
 		return Fixed(100*share, 0) + "%"
 	}

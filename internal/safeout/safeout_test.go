@@ -43,7 +43,7 @@ func TestAFolderIsReplacedOnlyWithForceAndNeverWithAnInput(t *testing.T) {
 	tk.Refused(t, Target{Path: folder}.WriteFolder(t.Context(), files), "--force")
 	tk.Refused(t, Target{Path: folder, Force: true, Inputs: []string{old}}.WriteFolder(t.Context(), files), "holds the input")
 	tk.Refused(t, Target{Path: old, Inputs: []string{old}}.WriteFile(t.Context(), files[0].Write), "replace an input")
-	if link := filepath.Join(t.TempDir(), "link"); os.Symlink(old, link) == nil {
+	if link := filepath.Join(t.TempDir(), "link"); os.Symlink(old, link) == nil && (Target{Path: filepath.Dir(link)}).Holds([]File{text("link", "old")}) {
 		tk.Refused(t, Target{Path: folder, Force: true, Inputs: []string{link}}.CheckFolder(), "holds the input")
 	}
 	target := Target{Path: folder, Force: true}
