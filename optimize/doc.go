@@ -1,2 +1,3 @@
-// Package optimize balances one region under a quadratic loss, at fixed tax rates.
+// Package optimize balances one region under a quadratic loss, at fixed tax rates,
+// or one SAM by itself.
 package optimize
