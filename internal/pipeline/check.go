@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/samgraft/samgraft/emit"
 	"github.com/samgraft/samgraft/estimate"
@@ -42,7 +43,7 @@ func checkBase(r *recipe.Recipe, f *emit.Findings) error {
 	if base.Institutions != nil {
 		f.Family = fmt.Sprintf("My%s, %d households", f.Family, len(base.Institutions.Households))
 	}
-	f.Totals, f.Findings, f.Identities = base.World().Totals(), append(verdict.Findings, notes.Only(audit.Warning)...), verdict.Identities
+	f.Totals, f.Findings, f.Identities = base.World().Totals(), slices.Concat(verdict.Findings, notes.Only(audit.Warning)), verdict.Identities
 	return nil
 }
 
